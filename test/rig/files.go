@@ -1,0 +1,30 @@
+package rig
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+	"text/template"
+)
+
+// configure fills dir with a PBX's configuration: the files shipped in dialplan-examples/kind,
+// unchanged, and the templates in test/rig/kind, given data.
+func configure(t testing.TB, dir, kind string, data any) {
+	t.Helper()
+	check(t, os.CopyFS(dir, os.DirFS(filepath.Join(repository, "dialplan-examples", kind))))
+	templates, err := template.ParseGlob(filepath.Join(repository, "test", "rig", kind, "*"))
+	check(t, err)
+	for _, each := range templates.Templates() {
+		file, err := os.OpenFile(filepath.Join(dir, each.Name()), os.O_CREATE|os.O_EXCL|os.O_WRONLY, 0o644)
+		check(t, err)
+		check(t, each.Execute(file, data))
+		check(t, file.Close())
+	}
+}
+
+// exportFallback writes the site's static dialplan for a kind of PBX to path.
+func (s *Site) exportFallback(t testing.TB, kind, path string) {
+	t.Helper()
+	dialplan := planctl(t, "export", "fallback", "--plan", s.Plan.Path, "--exchange", s.Exchange, "--pbx", kind)
+	check(t, os.WriteFile(path, dialplan, 0o644))
+}
