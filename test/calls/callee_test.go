@@ -17,10 +17,12 @@ type callee struct {
 // rings waits for a call to one of the endpoints, whoever makes it.
 func (s *scene) rings(endpoints ...string) *callee {
 	s.Helper()
-	return s.accept(s.soon(), endpoints)
+	in, err := s.accept(s.soon(), endpoints)
+	s.must(err, "no call came to %s", strings.Join(endpoints, " or "))
+	return in
 }
 
-func (s *scene) accept(ctx context.Context, endpoints []string) *callee {
+func (s *scene) accept(ctx context.Context, endpoints []string) (*callee, error) {
 	s.Helper()
 	for i := 0; ctx.Err() == nil; i++ {
 		agent := s.agent(endpoints[i%len(endpoints)])
@@ -28,26 +30,30 @@ func (s *scene) accept(ctx context.Context, endpoints []string) *callee {
 		call, err := agent.Accept(turn)
 		cancel()
 		if err == nil {
-			return &callee{party{s, agent, call}, call.Invite()}
+			return &callee{party{s, agent, call}, call.Invite()}, nil
 		}
 	}
-	s.Fatalf("no call came to %s: %v", strings.Join(endpoints, " or "), context.Cause(ctx))
-	return nil
+	return nil, context.Cause(ctx)
 }
 
-// to checks the user part of the Request-URI.
+// to checks the called user part: in To for a phone, whose Request-URI may be its registered
+// contact, and in the Request-URI for a trunk.
 func (c *callee) to(user string) *callee {
 	c.s.Helper()
-	c.equal("the called number", sipua.Address{URI: c.invite.URI}.User(), user)
+	called := sipua.Address{URI: c.invite.URI}
+	if c.agent.Password != "" {
+		called = c.invite.Address("To")
+	}
+	c.shown("the called number", called, user)
 	return c
 }
 
 // from checks that the caller is presented, and as that user part wherever a caller is named.
 func (c *callee) from(user string) *callee {
 	c.s.Helper()
-	c.equal("From", c.invite.Address("From").User(), user)
+	c.shown("From", c.invite.Address("From"), user)
 	for _, a := range asserted(c.invite) {
-		c.equal("the asserted identity", a.User(), user)
+		c.shown("the asserted identity", a, user)
 	}
 	if privacy := c.invite.Header("Privacy"); privacy != "" {
 		c.equal("Privacy", privacy, "none")
@@ -90,7 +96,7 @@ func (c *callee) inConfidence(user string) *callee {
 	c.s.Helper()
 	from := c.invite.Address("From")
 	c.equal("From", strings.ToLower(from.Name+" "+from.Number()), "anonymous anonymous")
-	c.equal("P-Asserted-Identity", c.invite.Address("P-Asserted-Identity").User(), user)
+	c.shown("P-Asserted-Identity", c.invite.Address("P-Asserted-Identity"), user)
 	number, _, _ := strings.Cut(user, ";")
 	for _, line := range telling(c.invite) {
 		if !strings.HasPrefix(line, "P-Asserted-Identity:") && strings.Contains(random.ReplaceAllString(line, ""), number) {
@@ -113,6 +119,14 @@ func (c *callee) replies(status int, headers ...string) *callee {
 func (c *callee) answers(headers ...string) *callee {
 	c.s.Helper()
 	return c.replies(200, headers...)
+}
+
+// answersAndTalks takes the call from out to its end.
+func (c *callee) answersAndTalks(out *caller, headers ...string) *callee {
+	c.s.Helper()
+	c.answers(headers...)
+	talk(out.isAnswered().party, c.party)
+	return c
 }
 
 // forwards sends a 302 to digits at the PBX.

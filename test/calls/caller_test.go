@@ -18,6 +18,14 @@ var statuses = map[int][]int{1: {404}, 3: {404}, 17: {486}, 21: {403, 603}, 28: 
 // rings waits for the call to arrive at one of the endpoints.
 func (c *caller) rings(endpoints ...string) *callee {
 	c.s.Helper()
+	in, err := c.mayRing(endpoints...)
+	c.s.must(err, "no call came to %s", strings.Join(endpoints, " or "))
+	return in
+}
+
+// mayRing is rings for a call that may fail instead.
+func (c *caller) mayRing(endpoints ...string) (*callee, error) {
+	c.s.Helper()
 	ctx, cancel := context.WithCancelCause(c.s.soon())
 	defer cancel(nil)
 	go func() {
@@ -41,12 +49,6 @@ func (c *caller) hearsRinging() {
 	c.s.Helper()
 	_, err := c.call.Await(c.s.soon(), func(m *sipua.Message) bool { return m.Status == 180 || m.Status == 183 })
 	c.s.must(err, "%s waits for ringing", c.agent.User)
-}
-
-// hearsTone waits for audio from the PBX.
-func (c *caller) hearsTone() {
-	c.s.Helper()
-	c.s.must(c.call.Tone(c.s.soon()), "%s waits for a tone", c.agent.User)
 }
 
 func (c *caller) isAnswered() *caller {
@@ -80,9 +82,9 @@ func (c *caller) isRefused(cause int) {
 func (c *caller) connectedTo(user string) *caller {
 	c.s.Helper()
 	final := c.isAnswered().final()
-	c.equal("the connected number", final.Address("P-Asserted-Identity").User(), user)
+	c.shown("the connected number", final.Address("P-Asserted-Identity"), user)
 	for _, other := range asserted(final) {
-		c.equal("a further connected number", other.User(), user)
+		c.shown("a further connected number", other, user)
 	}
 	return c
 }

@@ -21,7 +21,8 @@ type scenario struct {
 }
 
 var scenarios = slices.Concat(
-	basics,
+	basics, causes, hunts, emergencies, identities, clir, colp, forwards, transfers, ties,
+	hostile(), twoStage, trunks, failures(),
 )
 
 func TestMain(m *testing.M) { os.Exit(rig.Main(m)) }

@@ -32,6 +32,18 @@ func (p party) equal(what, got, want string) {
 	}
 }
 
+// shown checks an address's user part. The order of its parameters is free, and so is naming the
+// default isub-encoding (RFC 4715 6).
+func (p party) shown(what string, got sipua.Address, want string) {
+	p.s.Helper()
+	canonical := func(user string) string {
+		parts := strings.Split(strings.ReplaceAll(user, ";isub-encoding=nsap-ia5", ""), ";")
+		slices.Sort(parts[1:])
+		return strings.Join(parts, ";")
+	}
+	p.equal(what, canonical(got.User()), canonical(want))
+}
+
 func (p party) hangsUp() {
 	p.s.Helper()
 	p.s.must(p.call.Hangup(p.s.soon()), "%s hangs up", p.agent.User)
@@ -120,6 +132,15 @@ func asserted(m *sipua.Message) []sipua.Address {
 	}
 	return addresses
 }
+
+// pai returns a P-Asserted-Identity header.
+func pai(user string) string { return "P-Asserted-Identity: <sip:" + user + "@pbx>" }
+
+// from returns a From header.
+func from(user string) string { return "From: <sip:" + user + "@pbx>" }
+
+// typed returns the user part that carries a number with its type and plan.
+func typed(kind, digits string) string { return digits + ";phone-context=" + kind + ".pinx.invalid" }
 
 // talk passes a key each way and ends the call. Whatever the PBX had to tell either side in
 // mid-call has then arrived.

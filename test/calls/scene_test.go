@@ -97,6 +97,28 @@ func (s *scene) dialURI(endpoint, uri string, headers ...string) *caller {
 	return &caller{p}
 }
 
+// ddi calls a Berlin extension from outside, by way of carrier-a.
+func (s *scene) ddi(extension string, headers ...string) *caller {
+	s.Helper()
+	return s.dial("carrier-a", "+493023125"+extension, append([]string{from(outsider)}, headers...)...)
+}
+
+// connect makes a call and answers it.
+func (s *scene) connect(endpoint, digits, answerer string) (*caller, *callee) {
+	s.Helper()
+	out := s.dial(endpoint, digits)
+	in := out.rings(answerer).answers()
+	return out.isAnswered(), in
+}
+
+// eventually repeats try, which makes a call, until it reports true.
+func (s *scene) eventually(what string, try func() bool) {
+	s.Helper()
+	for ctx := s.soon(); !try(); time.Sleep(50 * time.Millisecond) {
+		s.must(ctx.Err(), "wait until %s", what)
+	}
+}
+
 // clear ends the scene. Callers hang up first, or a hunt would go on to its next leg.
 func (s *scene) clear() {
 	for _, outgoing := range []bool{true, false} {

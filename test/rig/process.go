@@ -48,7 +48,7 @@ func (p *process) await(t testing.TB, try func(context.Context) error) {
 	t.Helper()
 	deadline := time.After(startTimeout)
 	for {
-		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
+		ctx, cancel := context.WithTimeout(context.Background(), time.Second)
 		err := try(ctx)
 		cancel()
 		if err == nil {

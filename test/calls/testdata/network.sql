@@ -181,7 +181,7 @@ INSERT INTO routes (trunk, prefix, priority) VALUES
   ('limited',        '4969900094', 1),
   ('disabled',       '4969900095', 1),
   ('call-through',   '4969900098', 1);
-INSERT INTO routes (trunk, prefix, weight) VALUES ('carrier-b', '4969900096', 1), ('carrier-d', '4969900096', 2);
+INSERT INTO routes (trunk, prefix, weight) VALUES ('carrier-b', '4969900096', 1), ('carrier-d', '4969900096', 4);
 INSERT INTO routes (trunk, prefix, schedule, valid_from, valid_to) VALUES
   ('carrier-b', '49699000971', 'open',   '',           ''),
   ('carrier-b', '49699000972', 'shut',   '',           ''),
