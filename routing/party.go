@@ -1,0 +1,94 @@
+package routing
+
+import (
+	"fmt"
+
+	"pinx/number"
+	"pinx/plan"
+)
+
+// party is one end of a call. The zero party is nobody known.
+type party struct {
+	// number is complete, international, a short code (of kind E164), or of another plan.
+	number number.Number
+	entity *plan.Entity // set if it is taken for an own number
+	exit   *plan.Line   // set if it is a private number behind that trunk, outside the plan
+}
+
+func own(e *plan.Entity) party {
+	if e == nil {
+		return party{}
+	}
+	return party{number: e.Number, entity: e}
+}
+
+// isOwn reports whether the party is in this network, be it at a PBX outside the plan.
+func (p party) isOwn() bool { return p.entity != nil || p.exit != nil && p.exit.Trunk.Kind == plan.Tie }
+
+func (p party) String() string {
+	switch {
+	case p.entity != nil && p.entity.Name != "":
+		return fmt.Sprintf("%s (%q at %s)", p.number, p.entity.Name, p.entity.Exchange.Name)
+	case p.entity != nil:
+		return fmt.Sprintf("%s (at %s)", p.number, p.entity.Exchange.Name)
+	case p.exit != nil:
+		return fmt.Sprintf("%s (behind trunk %s at %s)", p.number, p.exit.Name, p.exit.Exchange.Name)
+	case p.number.IsZero():
+		return "nobody known"
+	}
+	return p.number.String()
+}
+
+// public returns the party's international number, if it has one.
+func (q *question) public(p party) number.Number {
+	switch {
+	case p.entity != nil:
+		return p.entity.E164
+	case p.number.Kind() == number.International:
+		return p.number
+	case p.isOwn():
+		return q.plan.PublicFor(p.number.Digits())
+	}
+	return number.Number{}
+}
+
+// target is what some digits come to: a party, a service, or a refusal.
+type target struct {
+	party
+	subaddress number.Subaddress
+	emergency  bool
+	service    *plan.Rule
+	argument   string
+	wish       number.Presentation // of a hide or show rule
+
+	action Action // Reject or Incomplete if the call goes no further
+	cause  plan.Cause
+	reason string
+}
+
+func (t *target) failed() bool { return t.action != "" }
+
+func refuse(cause plan.Cause, format string, args ...any) target {
+	return target{action: Reject, cause: cause, reason: fmt.Sprintf(format, args...)}
+}
+
+func incomplete(digits string) target {
+	return target{action: Incomplete, cause: Invalid, reason: "more digits must follow " + digits}
+}
+
+func emergency(code string) target {
+	return target{party: party{number: number.New(number.E164, code)}, emergency: true}
+}
+
+// label names a line for a reader.
+func label(l *plan.Line) string {
+	switch {
+	case l.Access != nil:
+		return "access " + l.Name
+	case kindOf(l) == plan.Tie:
+		return "tie " + l.Name
+	case l.Trunk != nil:
+		return string(l.Trunk.Kind) + " trunk " + l.Name
+	}
+	return fmt.Sprintf("unknown endpoint %.64q", l.Name)
+}

@@ -1,0 +1,242 @@
+package routing
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"pinx/number"
+	"pinx/plan"
+)
+
+// present is the last stage: each leg gets its own numbers, made from the original ones.
+func (q *question) present(d *Decision, caller *identity, t *target, offers []offer) {
+	if t.emergency {
+		caller.presentation = number.Allowed
+		caller.settle()
+	}
+	d.Identity = Identity{number.Address{Number: caller.number, Subaddress: caller.subaddress}, caller.name, caller.screening, caller.presentation}
+	if t.emergency {
+		if d.Location = q.location(caller); !d.Location.IsZero() {
+			*caller = identity{party: party{number: d.Location}, screening: number.Network, presentation: number.Allowed}
+			q.say(Present, "the caller's location is known by %s", d.Location)
+		}
+	}
+	if d.Action != Dial {
+		return
+	}
+	d.Legs = make([]Leg, len(offers))
+	count := 0
+	for i := range offers {
+		if q.presentLeg(&d.Legs[count], offers[i].line, caller, t) {
+			count++
+		}
+	}
+	if d.Legs = d.Legs[:count]; count == 0 {
+		d.Legs = nil
+		q.reject(d, Present, Invalid, "no trunk's format has room for the numbers of this call")
+	} else if q.Answer != nil {
+		d.Connected = q.connected()
+	}
+}
+
+// location returns the emergency identity of the place where the caller is.
+func (q *question) location(caller *identity) number.Number {
+	if q.origin.Access != nil {
+		return q.origin.Access.EmergencyCaller
+	}
+	if kindOf(q.origin) == plan.Tie {
+		if q.origin.Trunk.Peer != nil && caller.number.Kind() == number.International {
+			return caller.number // the exchange where the call began has chosen it
+		}
+		e := cmp.Or(caller.entity, q.plan.Entity(caller.number))
+		if e != nil && len(e.Accesses) == 1 {
+			return cmp.Or(e.Accesses[0].Access.EmergencyCaller, q.exchange.EmergencyCaller)
+		}
+		if e != nil {
+			return cmp.Or(e.Exchange.EmergencyCaller, q.exchange.EmergencyCaller)
+		}
+	}
+	if q.actor.Access != nil {
+		return q.actor.Access.EmergencyCaller
+	}
+	return q.exchange.EmergencyCaller
+}
+
+// presentLeg fills a leg, or reports that the line cannot carry the call's numbers.
+func (q *question) presentLeg(leg *Leg, l *plan.Line, caller *identity, t *target) bool {
+	called := q.writeCalled(l, t)
+	if called.IsZero() {
+		q.say(Present, "not %s after all: %s does not fit its format", label(l), t.number)
+		return false
+	}
+	shown, how := q.show(l, caller, viewer{subscribed: l.Access == nil || l.Access.CLIP, calling: true, emergency: t.emergency})
+	if how == tooLong && l.Trunk.ClearLongCaller {
+		q.say(Present, "not %s after all: it clears a call whose caller does not fit its format", label(l))
+		return false
+	}
+	*leg = Leg{
+		Via:    l.Endpoint,
+		Called: number.Address{Number: called, Subaddress: q.carried(l, t.subaddress)},
+		Caller: shown.Number, Name: shown.Name, Presentation: shown.Presentation, Screening: shown.Screening,
+		Line: l,
+	}
+	if trunk := l.Trunk; trunk != nil {
+		leg.TechPrefix = trunk.TechPrefix
+		if !t.emergency {
+			leg.MaxChannels, leg.Failover = trunk.MaxChannels, trunk.Failover
+		}
+		// Tones need an answer first, and a network that understands them: no way to reach help.
+		if !trunk.AccessNumber.IsZero() && !t.emergency {
+			leg.Called.Number, leg.SecondStage = trunk.AccessNumber, called.Digits() // E.166 6.3.2
+		}
+	}
+	if q.Explain {
+		q.say(Present, "%s is called as %s%s, and %s%s", l.Endpoint, leg.TechPrefix, leg.Called, describeShown(shown, how), describeSettings(leg))
+	}
+	return true
+}
+
+func (q *question) connected() Identity {
+	answerer := q.identifyAnswer()
+	if isStranger(q.origin) {
+		return Identity{Presentation: number.Unavailable}
+	}
+	shown, how := q.show(q.origin, &answerer, viewer{subscribed: q.origin.Access == nil || q.origin.Access.COLP})
+	if q.Explain {
+		q.say(Present, "at answer the caller %s", describeShown(shown, how))
+	}
+	return shown
+}
+
+// viewer is the circumstances in which a line is shown an identity.
+type viewer struct {
+	subscribed bool // to CLIP or COLP, whichever this is
+	calling    bool // the identity is the caller's, not the connected party's
+	emergency  bool
+}
+
+// outcome is how an identity came to be shown as it is, in words that follow "sees ...".
+type outcome string
+
+const (
+	asItIs       outcome = ""
+	entrusted    outcome = "marked restricted, as it may know"
+	withheld     outcome = "it may not know a restricted one"
+	unsubscribed outcome = "it does not subscribe to that"
+	unwritable   outcome = "there is none that can be sent there"
+	tooLong      outcome = "the number is too long for its address field"
+	forwarder    outcome = "the forwarder's number, as the carrier would refuse the caller's"
+	trunkDefault outcome = "the trunk's default, as the carrier would accept no other"
+)
+
+// show returns as much of an identity as a line may know. The subaddress passes even where the
+// number does not (ECMA-155 10.1).
+func (q *question) show(l *plan.Line, id *identity, v viewer) (Identity, outcome) {
+	shown := Identity{Number: number.Address{Subaddress: q.carried(l, id.subaddress)}, Presentation: id.presentation}
+	restricted := id.presentation == number.Restricted
+	switch {
+	case !v.subscribed:
+		shown.Presentation = number.Unavailable
+		return shown, unsubscribed
+	case restricted && (l.Access == nil || !l.Access.Override) && (l.Trunk == nil || !l.Trunk.Trusted):
+		return shown, withheld
+	}
+
+	who, how := id.party, asItIs
+	if kindOf(l) == plan.Public {
+		who, how = q.acceptable(l.Trunk, who, v)
+	}
+	if shown.Number.Number = q.writeIdentity(l, who); shown.Number.Number.IsZero() {
+		if !restricted {
+			shown.Presentation = number.Unavailable
+		}
+		if id.number.IsZero() && !restricted && (l.Access != nil || kindOf(l) == plan.Tie) {
+			shown.Name = id.name // all that is known of a caller whose ID is text
+		}
+		if l.Format == plan.FormatX121Escape && !q.public(who).IsZero() {
+			return shown, tooLong
+		}
+		return shown, unwritable
+	}
+	if how == asItIs {
+		shown.Name, shown.Screening = id.name, id.screening
+	} else {
+		shown.Screening = number.Network
+	}
+	if restricted {
+		return shown, cmp.Or(how, entrusted)
+	}
+	shown.Presentation = number.Allowed
+	return shown, how
+}
+
+// acceptable returns a party whose number the carrier will let through (ECMA-155 8.2.2.3).
+func (q *question) acceptable(t *plan.Trunk, who party, v viewer) (party, outcome) {
+	accepts := func(p party) bool {
+		switch n := q.public(p); {
+		case n.IsZero():
+			return false
+		case t.Unscreened:
+			return true
+		case len(t.Ranges) > 0:
+			return t.InRange(n.Digits()) || v.emergency && t.DefaultCaller.IsZero()
+		default:
+			return v.emergency || p.isOwn() || q.plan.Entity(n) != nil
+		}
+	}
+	if accepts(who) {
+		return who, asItIs
+	}
+	if !v.calling && who.number.IsZero() {
+		return party{}, unwritable
+	}
+	// A forwarder who withholds their own number is not given away by other people's calls.
+	if a := q.actor.Access; v.calling && q.Forward != nil && a != nil && a.CLIR == plan.AllowedByDefault && accepts(own(a.Default)) {
+		return own(a.Default), forwarder
+	}
+	return party{number: t.DefaultCaller}, trunkDefault
+}
+
+// carried leaves out a subaddress that is too long for a trunk: cutting it would alter it (ECMA-155 10.3).
+func (q *question) carried(l *plan.Line, s number.Subaddress) number.Subaddress {
+	if l.Trunk != nil && s.Octets() > l.Trunk.MaxSubaddress {
+		q.say(Present, "%s carries no subaddress of more than %d octets, so one is left out", label(l), l.Trunk.MaxSubaddress)
+		return number.Subaddress{}
+	}
+	return s
+}
+
+func describeShown(shown Identity, how outcome) string {
+	s := "sees " + shown.Number.String()
+	if shown.Number.Number.IsZero() {
+		s = "sees no number"
+	}
+	if shown.Name != "" {
+		s += fmt.Sprintf(" %q", shown.Name)
+	}
+	if how != asItIs {
+		s += ": " + string(how)
+	}
+	if shown.Presentation == number.Restricted && (how == forwarder || how == trunkDefault) {
+		s += ", marked restricted"
+	}
+	return s
+}
+
+func describeSettings(leg *Leg) string {
+	var b strings.Builder
+	if leg.TechPrefix != "" {
+		fmt.Fprintf(&b, "; %s is its technical prefix", leg.TechPrefix)
+	}
+	if leg.SecondStage != "" {
+		fmt.Fprintf(&b, "; after answer it gets %s as tones", leg.SecondStage)
+	}
+	if leg.MaxChannels != 0 {
+		fmt.Fprintf(&b, "; it is skipped while it carries %d calls", leg.MaxChannels)
+	}
+	if leg.Failover != nil && leg.Line.Trunk.OwnFailover {
+		fmt.Fprintf(&b, "; it fails over on the causes %v", leg.Failover)
+	}
+	return b.String()
+}

@@ -1,0 +1,104 @@
+// Package routing decides where a call goes, and who each side sees.
+//
+// It is pure: the same plan and call always give the same decision, with no I/O, clock or lock.
+package routing
+
+import (
+	"fmt"
+	"strings"
+
+	"pinx/number"
+	"pinx/plan"
+)
+
+// Route decides a call. It has an answer to any input: what cannot be routed is rejected.
+func Route(p *plan.Plan, call Call) Decision {
+	q := question{Call: &call, plan: p}
+	if !q.locate() {
+		return Decision{Action: Reject, Cause: NoRoute, Reason: fmt.Sprintf("the plan has no exchange %.64q", call.Exchange)}
+	}
+	var d Decision
+	var room [8]offer
+
+	caller := q.identify()
+	called := q.resolve(&caller)
+	offers := q.selectLines(&d, &called, room[:0])
+	q.present(&d, &caller, &called, offers)
+
+	d.Explanation = q.steps
+	return d
+}
+
+// Connected returns what the caller is told of the party in call.Answer (EN 300 097-1). It is
+// Route's Decision.Connected without the routing, so it needs no dialled digits.
+func Connected(p *plan.Plan, call Call) Identity {
+	q := question{Call: &call, plan: p}
+	if call.Answer == nil || !q.locate() {
+		return Identity{Presentation: number.Unavailable}
+	}
+	return q.connected()
+}
+
+// question is one call on its way through the stages.
+type question struct {
+	*Call
+	plan     *plan.Plan
+	exchange *plan.Exchange
+	origin   *plan.Line // the caller's
+	actor    *plan.Line // whose digits and rights count: the origin, or whoever forwarded
+
+	steps  []Step
+	joined strings.Builder
+}
+
+func (q *question) locate() bool {
+	if q.exchange = q.plan.Exchange(q.Exchange); q.exchange == nil {
+		return false
+	}
+	q.origin = q.line(q.From)
+	if q.actor = q.origin; q.Forward != nil {
+		q.actor = q.line(q.Forward.By)
+	}
+	return true
+}
+
+// line makes up a line, neither access nor trunk, for an endpoint that the plan does not know.
+func (q *question) line(endpoint string) *plan.Line {
+	if l := q.exchange.Line(endpoint); l != nil {
+		return l
+	}
+	return &plan.Line{Name: strings.Clone(endpoint), Exchange: q.exchange, Region: q.exchange.Region}
+}
+
+func isStranger(l *plan.Line) bool { return l.Access == nil && l.Trunk == nil }
+
+// kindOf returns "" for a line that is no trunk.
+func kindOf(l *plan.Line) plan.TrunkKind {
+	if l.Trunk == nil {
+		return ""
+	}
+	return l.Trunk.Kind
+}
+
+// join returns a+b. All of a call's joins share one allocation: the builder only ever appends, so
+// the strings that it has handed out stay as they are.
+func (q *question) join(a, b string) string {
+	if a == "" || b == "" {
+		return a + b
+	}
+	if q.joined.Cap() == 0 {
+		q.joined.Grow(128)
+	}
+	start := q.joined.Len()
+	q.joined.WriteString(a)
+	q.joined.WriteString(b)
+	return q.joined.String()[start:]
+}
+
+// say adds a sentence to the explanation. On a path that a routed call takes, test q.Explain first:
+// the arguments alone would allocate.
+func (q *question) say(stage Stage, format string, args ...any) {
+	if q.Explain {
+		q.steps = append(q.steps, Step{stage, fmt.Sprintf(format, args...)})
+	}
+}

@@ -1,0 +1,186 @@
+package routing
+
+import (
+	"cmp"
+	"strings"
+
+	"pinx/number"
+	"pinx/plan"
+)
+
+// writeCalled returns the zero Number if the line's format cannot hold the number.
+func (q *question) writeCalled(l *plan.Line, t *target) number.Number {
+	if l.Access == nil {
+		return q.write(l, l.Format, t.party)
+	}
+	// The MSN arrangement belongs to the number, not to the access (ECMA-155 C.2).
+	format := cmp.Or(t.entity.MSNFormat, l.Format)
+	n := q.write(l, format, t.party)
+	keep := int(t.entity.MSNDigits)
+	if keep == 0 || n.Kind() == number.NSAP {
+		return n
+	}
+	kind := number.Implicit
+	if format == plan.FormatExplicit {
+		kind = number.Partial
+	}
+	return number.New(kind, n.Digits()[max(0, len(n.Digits())-keep):])
+}
+
+// writeIdentity returns the zero Number where the far end would take the party for somebody else.
+func (q *question) writeIdentity(l *plan.Line, who party) number.Number {
+	n := q.write(l, l.Format, who)
+	if n.Kind() == number.Implicit && isOtherPlan(who.number) && who.entity == nil && kindOf(l) == plan.Tie && l.Format != plan.FormatDialled {
+		return number.Number{}
+	}
+	return n
+}
+
+// write returns a party's number in a format, or the zero Number if it has none there. No private
+// number gets past it to a line that leaves the network.
+func (q *question) write(l *plan.Line, format plan.Format, who party) number.Number {
+	n, kind := who.number, kindOf(l)
+	private := who.entity != nil || q.plan.IsComplete(n)
+	switch {
+	case n.IsZero():
+		return n
+	case kind == plan.Foreign:
+		return q.writeForeign(l, n)
+	case private && (kind == plan.Public || kind == plan.Gateway || isPublicForm(format)):
+		if n = q.public(who); n.IsZero() && l.Access != nil {
+			return q.asDialled(l, who)
+		}
+	case format == plan.FormatDialled && n.Kind() != number.E164:
+		return q.asDialled(l, who)
+	case format == plan.FormatExplicit && q.plan.IsComplete(n):
+		return q.regional(l, who)
+	}
+
+	switch {
+	case n.IsZero() || format == plan.FormatExplicit || n.Kind() == number.NSAP:
+		return n
+	case format == plan.FormatX121Escape && n.Kind() != number.E164:
+		field, _ := l.Trunk.Escapes.Escape(n)
+		return bare(field)
+	case format == plan.FormatNSAP && (n.Kind() == number.International || private && n.Kind() != number.Implicit):
+		binary, _ := n.ToNSAP()
+		return binary
+	case n.Kind() == number.X121 && kind == plan.Public && q.exchange.E164Escape:
+		return q.writePublic(format, q.join("0", n.Digits())) // E.166 6.1.1
+	case n.Kind() == number.International:
+		return q.writePublic(format, n.Digits())
+	}
+	return bare(n.Digits())
+}
+
+func bare(digits string) number.Number { return number.New(number.Implicit, digits) }
+
+func (q *question) writePublic(format plan.Format, digits string) number.Number {
+	locale := &q.exchange.Locale
+	switch format {
+	case plan.FormatInternational:
+		return bare(digits)
+	case plan.FormatSignificant:
+		if significant, home := strings.CutPrefix(digits, locale.CallingCode()); home {
+			return bare(significant)
+		}
+		fallthrough
+	case plan.FormatNational:
+		return bare(q.join(locale.Write(digits)))
+	}
+	return number.New(number.International, digits)
+}
+
+// writeForeign returns only numbers of the other network's plan (ECMA-155 7.7).
+func (q *question) writeForeign(l *plan.Line, n number.Number) number.Number {
+	digits, mapped := l.Trunk.ToForeign(n.Digits())
+	switch {
+	case !mapped || !q.plan.IsComplete(n):
+		return number.Number{}
+	case l.Format == plan.FormatExplicit:
+		return number.New(number.PNP, digits)
+	}
+	return bare(digits)
+}
+
+// regional returns a private number at the lowest level whose region holds the number, this
+// exchange and the far end (ECMA-155 8.2).
+func (q *question) regional(l *plan.Line, who party) number.Number {
+	far := l.Region
+	if l.Trunk != nil {
+		if l.Trunk.Peer == nil {
+			return who.number // only a complete number means the same everywhere
+		}
+		far = l.Trunk.Peer.Region
+	}
+	for region := q.exchange.Region; region != nil; region = region.Parent {
+		if digits, ok := within(region, who); ok && far.At(region.Level) == region {
+			return number.New(number.Regional(region.Level), digits)
+		}
+	}
+	return who.number
+}
+
+// within returns a complete number's digits inside a region, if that holds it.
+func within(region *plan.Region, who party) (string, bool) {
+	digits, ok := strings.CutPrefix(who.number.Digits(), region.Prefix)
+	return digits, ok && digits != "" && (who.entity == nil || who.entity.Region.At(region.Level) == region)
+}
+
+// asDialled returns the digits by which the line would call a party. Each candidate is dialled to
+// see that it does. Where no rule offers one, the number keeps its type, which needs no rule.
+func (q *question) asDialled(l *plan.Line, who party) number.Number {
+	for _, rule := range q.exchange.DialPlan.Showing() {
+		for _, meant := range q.forms(l, rule, who) {
+			rest, ok := strings.CutPrefix(meant, rule.Prepend)
+			if meant == "" || !ok {
+				continue
+			}
+			if n := bare(q.join(rule.Prefix, rest)); rule.Whole.Matches(n.Digits()) && q.reaches(l, n, who) {
+				return n
+			}
+		}
+	}
+	if public := q.public(who); !public.IsZero() {
+		return public
+	}
+	return who.number
+}
+
+// forms returns the ways to write a party as what a rule means, the best first.
+func (q *question) forms(l *plan.Line, rule *plan.Rule, who party) (forms [4]string) {
+	kind := rule.Means.Kind()
+	level, regional := kind.Level()
+	switch {
+	case regional && !q.plan.IsComplete(who.number):
+	case regional && l.Region == nil:
+		forms[0] = who.number.Digits()
+	case regional && l.Region.At(level) != nil:
+		if digits, ok := within(l.Region.At(level), who); ok {
+			forms[0] = digits
+		}
+	case kind == number.E164:
+		locale, digits := &q.exchange.Locale, q.public(who).Digits()
+		if digits == "" {
+			break
+		}
+		forms[0] = q.join(locale.Write(digits))
+		if significant, home := strings.CutPrefix(digits, locale.CallingCode()); home {
+			forms[1], forms[2] = significant, strings.TrimPrefix(significant, locale.AreaCode)
+		}
+		if strings.HasPrefix(rule.Prepend, "+") {
+			forms[3] = q.join("+", digits)
+		}
+	case kind == who.number.Kind():
+		forms[0] = who.number.Digits()
+	}
+	return forms
+}
+
+func (q *question) reaches(l *plan.Line, n number.Number, who party) bool {
+	t := q.quietly(l, n)
+	if t.failed() || t.emergency || t.wish != 0 {
+		return false
+	}
+	return t.number == who.number || t.entity != nil && t.entity == q.plan.Entity(who.number) || q.public(t.party) == who.number
+}
