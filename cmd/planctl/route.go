@@ -1,0 +1,95 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"pinx/internal/calls"
+	"pinx/internal/cli"
+	"pinx/number"
+	"pinx/routing"
+)
+
+type routeCommand struct {
+	plan        cli.PlanFile
+	call        routing.Call
+	forwardedBy string
+	answer      routing.Answer
+	json, batch bool
+}
+
+func newRoute() *cobra.Command {
+	var c routeCommand
+	cmd := &cobra.Command{
+		Use:   "route --from ENDPOINT DIGITS",
+		Short: "Explain where a call would go",
+		Example: `  planctl route --exchange berlin --from 201 '*31#006990009123'
+  planctl route --plan plan.db --exchange berlin --from carrier-a --caller +496990009123 --json +493023125201
+  planctl route --plan plan.db --batch < calls.jsonl`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: c.run,
+	}
+	c.plan.Register(cmd)
+	f := cmd.Flags()
+	f.StringVar(&c.call.Exchange, "exchange", "", "the exchange's `name`, if the plan has several")
+	f.StringVar(&c.call.From, "from", "", "the `endpoint` that the call comes from")
+	f.StringVar((*string)(&c.call.Caller), "caller", "", "the `number` that the caller claims")
+	f.TextVar(&c.call.Presentation, "presentation", number.Presentation(0), "the caller's `wish`: allowed, restricted or unavailable")
+	f.TimeVar(&c.call.At, "at", time.Time{}, []string{time.RFC3339}, "the `time` of the call, such as 2027-01-04T07:30:00+01:00 (default: now)")
+	f.Uint64Var(&c.call.Seed, "seed", 0, "a `number` that picks among weighted routes (default: a random one)")
+	f.StringVar((*string)(&c.call.SecondStage), "second-stage", "", "the `digits` dialled after a second dial tone")
+	f.StringVar(&c.forwardedBy, "forwarded-by", "", "the `endpoint` that forwards or transfers the call to DIGITS")
+	f.StringVar(&c.answer.Via, "answered-by", "", "the `endpoint` that answers, to see what the caller is told")
+	f.StringVar((*string)(&c.answer.Connected), "connected", "", "the `number` that it claims")
+	f.BoolVar(&c.json, "json", false, "write the decision as JSON")
+	f.BoolVar(&c.batch, "batch", false, "read one JSON call a line, and write one JSON decision a line")
+	return cmd
+}
+
+func (c *routeCommand) run(cmd *cobra.Command, args []string) error {
+	switch {
+	case c.batch && len(args) > 0:
+		return cli.Usagef("--batch reads its calls from standard input, and takes no digits")
+	case !c.batch && (len(args) == 0 || c.call.From == ""):
+		return cli.Usagef("route needs --from and the digits, or --batch")
+	}
+	p, err := c.plan.Load(cmd.Context(), cmd.ErrOrStderr())
+	if err != nil {
+		return err
+	}
+	if c.batch {
+		bad, err := calls.Batch(p, cmd.InOrStdin(), cmd.OutOrStdout(), routing.Route)
+		if err == nil && bad > 0 {
+			err = fmt.Errorf("lines that held no call: %d", bad)
+		}
+		return err
+	}
+	x, err := c.plan.Exchange(p, c.call.Exchange)
+	if err != nil {
+		return err
+	}
+	call := c.call
+	call.Exchange, call.Dialled, call.Explain = x.Name, number.Text(args[0]), !c.json
+	if call.At.IsZero() {
+		call.At = time.Now()
+	}
+	if !cmd.Flags().Changed("seed") {
+		call.Seed = rand.Uint64()
+	}
+	if c.forwardedBy != "" {
+		call.Forward = &routing.Forward{By: c.forwardedBy, Count: 1}
+	}
+	if c.answer.Via != "" {
+		call.Answer = &c.answer
+	}
+	d := routing.Route(p, call)
+	if c.json {
+		return writeJSON(cmd.OutOrStdout(), d)
+	}
+	_, err = io.WriteString(cmd.OutOrStdout(), calls.Explanation(d))
+	return err
+}
