@@ -1,0 +1,119 @@
+package agi
+
+import (
+	"bytes"
+	"fmt"
+	"strings"
+)
+
+// maxArray is the most variables that Asterisk's ARRAY takes.
+const maxArray = 100
+
+// Variable is a channel variable or a writable dialplan function, and its new value.
+// The name is the program's. The value may be any text, and loses only its control characters.
+type Variable struct{ Name, Value string }
+
+// Set assigns the variables in their order, and is the session's last command.
+//
+// One SET VARIABLE ARRAY(...) carries as many as fit MaxCommand. Where that takes several commands
+// they go in one write too, if the connection can be half-closed: otherwise Asterisk would run the
+// first and leave the rest in its buffer.
+func (s *Session) Set(variables []Variable) error {
+	s.out = s.out[:0]
+	commands := 0
+	for ; len(variables) > 0; commands++ {
+		n := fit(variables)
+		if n == 0 {
+			return fmt.Errorf("set %s: %w", variables[0].Name, ErrTooLong)
+		}
+		s.out, variables = appendSet(s.out, variables[:n]), variables[n:]
+	}
+
+	if conn, ok := s.w.(interface{ CloseWrite() error }); ok && commands > 1 {
+		return s.send(s.out, commands, conn.CloseWrite)
+	}
+	for command := range bytes.Lines(s.out) {
+		if err := s.send(command, 1, nil); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// send writes commands, calls then unless it is nil, and reads a reply to each.
+func (s *Session) send(commands []byte, replies int, then func() error) error {
+	_, err := s.w.Write(commands)
+	if err == nil && then != nil {
+		err = then()
+	}
+	for err == nil && replies > 0 {
+		var line []byte
+		switch line, err = s.readLine(); {
+		case err != nil, string(line) == "HANGUP", bytes.HasPrefix(line, []byte("100 ")):
+		case bytes.HasPrefix(line, []byte("200 ")):
+			replies--
+		default:
+			err = fmt.Errorf("refused with %.80q", line)
+		}
+	}
+	if err != nil {
+		return fmt.Errorf("set variables: %w", err)
+	}
+	return nil
+}
+
+const setOpen, setMiddle, setClose = `SET VARIABLE "ARRAY(`, `)" "`, "\"\n"
+
+// fit returns how many of the variables one command holds.
+func fit(variables []Variable) int {
+	length := len(setOpen + setMiddle + setClose)
+	for i, v := range variables {
+		length += len(v.Name) + len(v.Value) + len(",,")
+		for j := range len(v.Value) {
+			length += int(escapes[v.Value[j]])
+		}
+		if length > MaxCommand || i == maxArray {
+			return i
+		}
+	}
+	return len(variables)
+}
+
+// escapes holds how many backslashes go before a byte of a value: one for ARRAY, which AGI's quoting
+// doubles, and one more where the byte itself is special to AGI.
+var escapes = [256]uint8{',': 2, '(': 2, ')': 2, '[': 2, ']': 2, '"': 3, '\\': 3}
+
+func appendSet(b []byte, variables []Variable) []byte {
+	b = append(b, setOpen...)
+	for _, v := range variables {
+		b = append(append(b, v.Name...), ',')
+	}
+	b = append(b[:len(b)-1], setMiddle...)
+	for _, v := range variables {
+		for i := range len(v.Value) {
+			if c := v.Value[i]; c >= ' ' {
+				b = append(append(b, `\\\`[:escapes[c]]...), c)
+			}
+		}
+		b = append(b, ',')
+	}
+	return append(b[:len(b)-1], setClose...)
+}
+
+// List joins values into one, which the dialplan takes apart with Set(ARRAY(A,B)=${LIST}).
+func List(values ...string) string {
+	var b strings.Builder
+	b.Grow(128)
+	for i, v := range values {
+		if i > 0 {
+			b.WriteByte(',')
+		}
+		for j := range len(v) {
+			if escapes[v[j]] > 0 {
+				b.WriteByte('\\')
+			}
+			b.WriteByte(v[j])
+		}
+	}
+	return b.String()
+}

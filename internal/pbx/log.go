@@ -1,0 +1,64 @@
+package pbx
+
+import (
+	"github.com/rs/zerolog"
+
+	"pinx/number"
+	"pinx/plan"
+	"pinx/routing"
+)
+
+// EmergencyLevel is the level of an emergency call's line. No log level short of disabled hides it.
+const EmergencyLevel = "emergency"
+
+// masked stands for a restricted number. It tells neither its digits nor its length.
+const masked = "***"
+
+// maxLogged bounds a caller's text in the log.
+const maxLogged = 100
+
+func (d *Desk) logDecision(p *plan.Plan, id string, call *routing.Call, decision *routing.Decision) {
+	var e *zerolog.Event
+	if decision.Emergency {
+		e = d.Log.Log().Str(zerolog.LevelFieldName, EmergencyLevel).Str("location", decision.Location.String())
+	} else if e = d.Log.Info(); e == nil {
+		return
+	}
+	e.Str("call", id).Str("from", call.From).Str("dialled", string(call.Dialled[:min(len(call.Dialled), maxLogged)]))
+	if call.Forward != nil {
+		e.Str("forwarded_by", call.Forward.By)
+	}
+	logIdentity(e, "caller", decision.Identity)
+	e.Str("action", string(decision.Action))
+	logNumber(e, "destination", decision.Destination)
+	switch {
+	case len(decision.Legs) > 0:
+		e.Str("via", decision.Legs[0].Via).Int("legs", len(decision.Legs))
+	case decision.Service != "":
+		e.Str("service", decision.Service)
+	case decision.Cause != 0:
+		e.Int("cause", int(decision.Cause)).Str("reason", decision.Reason)
+	}
+	e.Int64("revision", int64(p.Revision)).Msg("call")
+}
+
+func (d *Desk) logAnswer(a *Answer, connected routing.Identity) {
+	e := d.Log.Info().Str("call", a.ID).Str("from", a.From).Str("via", a.Callee.Endpoint)
+	logIdentity(e, "connected", connected)
+	e.Msg("answer")
+}
+
+func logIdentity(e *zerolog.Event, key string, id routing.Identity) {
+	if id.Presentation == number.Restricted {
+		e.Str(key, masked)
+		return
+	}
+	logNumber(e, key, id.Number.Number)
+}
+
+func logNumber(e *zerolog.Event, key string, n number.Number) {
+	if !n.IsZero() {
+		var buf [number.MaxDigits + 16]byte
+		e.Bytes(key, n.AppendTo(buf[:0]))
+	}
+}
