@@ -27,8 +27,10 @@ type Tx struct {
 
 // View opens a plan for reading. It never writes to the file: an older format, or one that a crashed
 // writer left half changed, is put right in a private copy. Writers wait until it is closed.
-func View(ctx context.Context, path string) (*Tx, error) {
-	tx, err := open(ctx, path, path, "mode=ro", "BEGIN")
+func View(ctx context.Context, path string) (*Tx, error) { return view(ctx, path, "mode=ro") }
+
+func view(ctx context.Context, path, options string) (*Tx, error) {
+	tx, err := open(ctx, path, path, options, "BEGIN")
 	var failure sqlite3.Error
 	if errors.Is(err, errOlder) || errors.As(err, &failure) && failure.ExtendedCode == sqlite3.ErrReadonlyRollback {
 		return viewCopy(ctx, path, tx)

@@ -1,0 +1,81 @@
+package daemon
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"log"
+	"net"
+	"net/http"
+	"time"
+
+	"github.com/prometheus/client_golang/prometheus/promhttp"
+	"github.com/rs/zerolog"
+
+	"pinx/internal/cli"
+	"pinx/internal/live"
+	"pinx/plan"
+)
+
+const httpTimeout = 10 * time.Second
+
+// health is the body of /healthz.
+type health struct {
+	Status        string        `json:"status"` // ok or degraded
+	Version       string        `json:"version"`
+	Exchange      string        `json:"exchange"`
+	Revision      plan.Revision `json:"revision"`
+	Modified      time.Time     `json:"modified"`
+	CheckErrors   int           `json:"check_errors"`
+	CheckWarnings int           `json:"check_warnings"`
+	Problems      []string      `json:"problems,omitempty"`
+}
+
+func healthOf(p *live.Plan) health {
+	s := p.Status()
+	h := health{
+		Status: "ok", Version: cli.Version(), Exchange: p.Exchange(), Revision: s.Revision, Modified: s.Modified,
+		CheckErrors: s.Errors, CheckWarnings: s.Warnings,
+	}
+	problem := func(what string, err error) {
+		if err != nil {
+			h.Status, h.Problems = "degraded", append(h.Problems, fmt.Sprintf("%s: %v", what, err))
+		}
+	}
+	problem("serving the last good plan", s.LoadError)
+	problem("cannot keep a copy of the plan", s.KeepError)
+	return h
+}
+
+// monitor serves the pages for a supervisor. A degraded router still answers calls, and a restart
+// would not mend it, so its health has status 200 too. It is ready until the context ends.
+func monitor(ctx context.Context, p *live.Plan, m *metrics) http.Handler {
+	mux := http.NewServeMux()
+	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) {
+		w.Header().Set("Content-Type", "application/json")
+		_ = json.NewEncoder(w).Encode(healthOf(p)) // fails only if the client has gone
+	})
+	mux.HandleFunc("GET /readyz", func(w http.ResponseWriter, _ *http.Request) {
+		if ctx.Err() != nil {
+			http.Error(w, "draining", http.StatusServiceUnavailable)
+			return
+		}
+		fmt.Fprintln(w, "ready")
+	})
+	mux.Handle("GET /metrics", promhttp.HandlerFor(m.registry, promhttp.HandlerOpts{MaxRequestsInFlight: 4, DisableCompression: true}))
+	return mux
+}
+
+func serveHTTP(l net.Listener, handler http.Handler, logger zerolog.Logger) *http.Server {
+	s := &http.Server{
+		Handler: handler, ReadTimeout: httpTimeout, WriteTimeout: httpTimeout, MaxHeaderBytes: 8 << 10,
+		ErrorLog: log.New(logger.With().Str(zerolog.LevelFieldName, zerolog.LevelWarnValue).Logger(), "", 0),
+	}
+	go func() {
+		if err := s.Serve(l); !errors.Is(err, http.ErrServerClosed) {
+			logger.Error().Err(err).Msg("--http has stopped")
+		}
+	}()
+	return s
+}

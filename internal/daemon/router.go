@@ -1,0 +1,112 @@
+package daemon
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"net"
+	"os"
+	"os/signal"
+	"sync"
+	"syscall"
+	"time"
+
+	"github.com/rs/zerolog"
+
+	"pinx/internal/cli"
+	"pinx/internal/live"
+	"pinx/internal/pbx"
+)
+
+// router is one run of a router.
+type router struct {
+	*options
+	name    string
+	allowed allowList
+	queue   *logQueue
+	log     zerolog.Logger
+}
+
+func (r *router) config() live.Config {
+	return live.Config{File: r.plan, Exchange: r.exchange, StateDir: cmp.Or(r.stateDir, live.StateDir(string(r.plan))), Log: r.log}
+}
+
+func (r *router) desk(p *live.Plan) *pbx.Desk {
+	return &pbx.Desk{Plan: p.Current, Exchange: p.Exchange(), Log: r.log}
+}
+
+// run serves until the context ends or a signal says so, and then lets open questions finish.
+func (r *router) run(ctx context.Context) error {
+	// A log that has gone away, or a habit of reloading by signal, must not stop the phones.
+	signal.Ignore(syscall.SIGPIPE, syscall.SIGHUP)
+	ctx, stop := signal.NotifyContext(ctx, syscall.SIGTERM, os.Interrupt)
+	var background sync.WaitGroup
+	defer background.Wait()
+	defer stop()
+
+	addresses, err := r.addresses()
+	if err != nil {
+		return err
+	}
+	p, err := live.Open(ctx, r.config())
+	if err != nil {
+		return err
+	}
+	background.Go(func() { p.Run(ctx) })
+
+	calls, web, err := addresses.open(ctx)
+	if err != nil {
+		return err
+	}
+	desk, m := r.desk(p), newMetrics(p, r.queue)
+	// What a peer can cause at will is logged only so often.
+	sampled := r.log.Sample(&zerolog.BurstSampler{Burst: 20, Period: time.Second})
+	guard := func(l net.Listener) net.Listener { return guardedListener{l, r.allowed, sampled, m.failed} }
+	ready := r.log.Info().Str("version", cli.Version()).Stringer("listen", calls.Addr())
+	if web != nil {
+		desk.Observe = m.observe
+		defer serveHTTP(guard(web), monitor(ctx, p, m), sampled).Close()
+		ready.Stringer("http", web.Addr())
+	}
+	ready.Str("exchange", p.Exchange()).Int64("revision", int64(p.Status().Revision)).Msg("listening")
+	background.Go(func() { tellSystemd(ctx) })
+
+	s := &server{
+		handle:  func(conn net.Conn) error { return r.Serve(conn, desk) },
+		limit:   r.maxConnections,
+		timeout: r.timeout,
+		log:     sampled,
+		failed:  m.failed,
+	}
+	m.countOpen(s.count)
+	s.serve(ctx, guard(calls))
+	r.log.Info().Msg("stopped")
+	return nil
+}
+
+// answerOnce serves one question, as a program that the PBX has started.
+func (r *router) answerOnce(ctx context.Context, in io.Reader, out io.Writer) error {
+	signal.Ignore(syscall.SIGPIPE, syscall.SIGHUP) // Asterisk sends SIGHUP when the caller leaves
+	p, err := live.Open(ctx, r.config())
+	if err != nil {
+		return err
+	}
+	defer p.Close()
+	done := make(chan error, 1)
+	go func() {
+		done <- r.Serve(struct {
+			io.Reader
+			io.Writer
+		}{in, out}, r.desk(p))
+	}()
+	select {
+	case err = <-done:
+	case <-time.After(r.timeout):
+		err = os.ErrDeadlineExceeded
+	}
+	if errors.Is(err, io.EOF) {
+		return errors.New("no question came on standard input")
+	}
+	return err
+}
