@@ -147,8 +147,10 @@ func newCountry(code *callingCode, m, short *phonenumbers.PhoneMetadata) *countr
 	} else {
 		c.nationals = expand(m.GetNationalPrefixForParsing())
 	}
-	if c.national != "" {
-		c.unprefixed = unprefixedFormats(code.countries[0].GetNumberFormat())
+	if formats := code.countries[0].GetNumberFormat(); len(formats) == 0 {
+		c.national = "" // no number is written with it
+	} else if c.national != "" {
+		c.unprefixed = unprefixedFormats(formats)
 	}
 	return c
 }

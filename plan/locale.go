@@ -161,7 +161,7 @@ func (l *Locale) Prefixed(digits string) Reading {
 		}
 	}
 	for _, prefix := range l.country.international {
-		if len(digits) < len(prefix) && strings.HasPrefix(prefix, digits) && digits[0] == '0' {
+		if len(digits) < len(prefix) && strings.HasPrefix(prefix, digits) && strings.HasPrefix(digits, "0") {
 			return Reading{Verdict: TooShort}
 		}
 	}
