@@ -3,7 +3,6 @@ package agi
 import (
 	"bytes"
 	"fmt"
-	"strings"
 )
 
 // maxArray is the most variables that Asterisk's ARRAY takes.
@@ -84,11 +83,7 @@ func fit(variables []Variable) int {
 var escapes = [256]uint8{',': 2, '(': 2, ')': 2, '[': 2, ']': 2, '"': 3, '\\': 3}
 
 func appendSet(b []byte, variables []Variable) []byte {
-	b = append(b, setOpen...)
-	for _, v := range variables {
-		b = append(append(b, v.Name...), ',')
-	}
-	b = append(b[:len(b)-1], setMiddle...)
+	b = append(appendNames(append(b, setOpen...), variables), setMiddle...)
 	for _, v := range variables {
 		for i := range len(v.Value) {
 			if c := v.Value[i]; c >= ' ' {
@@ -100,20 +95,25 @@ func appendSet(b []byte, variables []Variable) []byte {
 	return append(b[:len(b)-1], setClose...)
 }
 
-// List joins values into one, which the dialplan takes apart with Set(ARRAY(A,B)=${LIST}).
-func List(values ...string) string {
-	var b strings.Builder
-	b.Grow(128)
-	for i, v := range values {
-		if i > 0 {
-			b.WriteByte(',')
-		}
-		for j := range len(v) {
-			if escapes[v[j]] > 0 {
-				b.WriteByte('\\')
+// AppendAssignment appends one assignment of all the variables, for the dialplan to run later as
+// Set(${VARIABLE}). There must be at least one.
+func AppendAssignment(b []byte, variables []Variable) []byte {
+	b = append(appendNames(append(b, "ARRAY("...), variables), ")="...)
+	for _, v := range variables {
+		for i := range len(v.Value) {
+			if escapes[v.Value[i]] > 0 {
+				b = append(b, '\\')
 			}
-			b.WriteByte(v[j])
+			b = append(b, v.Value[i])
 		}
+		b = append(b, ',')
 	}
-	return b.String()
+	return b[:len(b)-1]
+}
+
+func appendNames(b []byte, variables []Variable) []byte {
+	for _, v := range variables {
+		b = append(append(b, v.Name...), ',')
+	}
+	return b[:len(b)-1]
 }

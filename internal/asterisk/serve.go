@@ -1,13 +1,32 @@
-// Package asterisk answers the questions of dialplan-examples/asterisk/pinx.conf.
+// Package asterisk answers the questions of dialplan-examples/asterisk/pinx.conf, whose comments say
+// what each variable is for.
+//
+// There are two: where a call goes, and who has answered it. Each takes one read and one write. The
+// dialplan then dials by itself, so nothing is kept from one question to the next.
 package asterisk
 
 import (
+	"errors"
 	"io"
+	"sync"
 
 	"pinx/internal/agi"
 	"pinx/internal/pbx"
-	"pinx/internal/sip"
 )
+
+// The contexts of pinx.conf that ask for something other than a call to be put through.
+const (
+	decideContext    = "pinx-decide"
+	connectedContext = "pinx-connected"
+)
+
+// question is one AGI session's input and reply. Its buffers serve again.
+type question struct {
+	channel
+	reply
+}
+
+var questions = sync.Pool{New: func() any { return new(question) }}
 
 // Serve answers the one question of an AGI session. It returns io.EOF if the peer leaves without a word.
 func Serve(rw io.ReadWriter, desk *pbx.Desk) error {
@@ -16,15 +35,50 @@ func Serve(rw io.ReadWriter, desk *pbx.Desk) error {
 		return err
 	}
 	defer s.Release()
+	q := questions.Get().(*question)
+	defer questions.Put(q)
+	q.channel.reset()
+	q.reply.reset()
 
-	r, uri := pbx.Report{ID: s.Channel}, ""
-	err = s.Evaluate("", []agi.Field{
-		{Expression: "${CHANNEL(endpoint)}", Value: &r.Caller.Endpoint},
-		{Expression: "${CHANNEL(pjsip,request_uri)}", Value: &uri},
-	})
+	if tech, id, ok := answeredChannel(s.Channel); ok {
+		err = q.connected(s, desk, tech, id)
+	} else {
+		err = q.route(s, desk)
+	}
 	if err != nil {
 		return err
 	}
-	r.Dialled = sip.Address(uri)
-	return s.Set([]agi.Variable{{Name: "PINX_ACTION", Value: string(desk.Route(&r).Action)}})
+	return s.Set(q.variables)
+}
+
+// route tells the dialplan where the session's channel is to go.
+func (q *question) route(s *agi.Session, desk *pbx.Desk) error {
+	if err := q.readCaller(s); err != nil {
+		return err
+	}
+	report := q.report()
+	order := desk.Route(&report)
+	if q.asker == decideContext {
+		q.describe(order)
+		q.finish(decideContext + ",done,1")
+		return nil
+	}
+	q.remember(order, report.Forward)
+	q.finish(q.carryOut(order))
+	return nil
+}
+
+// connected leaves on a channel that has answered what its caller is to be told.
+func (q *question) connected(s *agi.Session, desk *pbx.Desk, tech technology, id string) error {
+	var caller callerOfAnswer
+	switch err := q.readCallee(s, tech, id, &caller); {
+	case errors.Is(err, agi.ErrNoChannel): // it has hung up again
+	case err != nil:
+		return err
+	default:
+		who := desk.Connected(&pbx.Answer{ID: caller.id, From: caller.endpoint(), Callee: q.party()})
+		q.set("SHARED(PINX_CONNECTED,"+id+")", q.tellCaller(who, technologyOf(caller.name), caller.override != ""))
+	}
+	q.finish(connectedContext + ",done,1")
+	return nil
 }

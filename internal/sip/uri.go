@@ -21,9 +21,7 @@ const contextDomain = ".pinx.invalid"
 func Address(uri string) number.Text {
 	user, hostParams := splitURI(uri)
 	digits, userParams, _ := strings.Cut(user, ";")
-	if decoded, err := url.PathUnescape(digits); err == nil {
-		digits = decoded
-	}
+	digits = decode(digits)
 	if userParams == "" && hostParams == "" {
 		return number.Text(digits)
 	}
@@ -45,6 +43,21 @@ func Address(uri string) number.Text {
 		}
 	}
 	return number.Text(digits)
+}
+
+// User returns the user part of a URI as a PBX takes it for an extension: decoded, without parameters.
+func User(uri string) string {
+	user, _ := splitURI(uri)
+	user, _, _ = strings.Cut(user, ";")
+	return decode(user)
+}
+
+// decode leaves text as it is if its percent-encoding is broken.
+func decode(text string) string {
+	if decoded, err := url.PathUnescape(text); err == nil {
+		return decoded
+	}
+	return text
 }
 
 // splitURI returns a URI's user part, and the parameters that follow its host.
