@@ -68,7 +68,7 @@ func withoutSeparators(s string) string {
 // flaw says why digits cannot be a number of a kind, or returns "".
 func flaw(kind Kind, digits string) string {
 	switch {
-	case digits == "" && kind != Implicit:
+	case digits == "" && kind != Implicit, digits == "#" && kind == International:
 		return "no digits"
 	case len(digits) > MaxDigits:
 		return fmt.Sprintf("more than %d digits", MaxDigits)
