@@ -23,6 +23,7 @@ func newRoot() *cobra.Command {
 	root.AddCommand(
 		export,
 		newInit(),
+		newNumber(),
 		newRoute(),
 	)
 	return root
