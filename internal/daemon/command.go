@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"pinx/internal/cli"
+	"pinx/internal/fleet"
 	"pinx/internal/pbx"
 )
 
@@ -36,6 +37,8 @@ type options struct {
 	logLevel       string
 	logFormat      string
 	stdio          bool
+	cluster        fleet.Cluster
+	routerName     string
 }
 
 // Command adds a router's flags and work to a command.
@@ -52,6 +55,9 @@ func Command(cmd *cobra.Command, frontend Frontend) *cobra.Command {
 	f.DurationVar(&o.timeout, "timeout", 5*time.Second, "how long a connection may last")
 	f.StringVar(&o.logLevel, "log-level", "info", "the lowest `level` to log: debug, info, warn or error; emergency calls always are")
 	f.StringVar(&o.logFormat, "log-format", "auto", "the log's `format`: json, text, or auto for text on a terminal")
+	f.StringVar(&o.cluster.URLs, "follow", "", "take the plan from the NATS servers at these `URLs`, with commas between, instead of --plan")
+	f.StringVar(&o.routerName, "router-name", "", "this router's `name` in planctl status (default: its host and port)")
+	o.cluster.Register(f)
 	if frontend.Stdio {
 		f.BoolVar(&o.stdio, "stdio", false, "answer one question on standard input and output, as a classic AGI program")
 	}
@@ -64,11 +70,8 @@ func (o *options) run(cmd *cobra.Command, _ []string) error {
 	level, levelErr := parseLevel(o.logLevel)
 	text, formatErr := wantsText(o.logFormat, cmd.ErrOrStderr())
 	allowed, allowErr := parseAllowed(o.allow)
-	if err := errors.Join(levelErr, formatErr, allowErr); err != nil {
+	if err := errors.Join(levelErr, formatErr, allowErr, o.validate()); err != nil {
 		return cli.Usagef("%w", err)
-	}
-	if o.maxConnections < 1 || o.timeout <= 0 {
-		return cli.Usagef("--max-connections and --timeout must be above zero")
 	}
 
 	queue := newLogQueue(cmd.ErrOrStderr())
@@ -78,6 +81,20 @@ func (o *options) run(cmd *cobra.Command, _ []string) error {
 		return r.answerOnce(cmd.Context(), cmd.InOrStdin(), cmd.OutOrStdout())
 	}
 	return r.run(cmd.Context())
+}
+
+func (o *options) validate() error {
+	switch {
+	case o.maxConnections < 1 || o.timeout <= 0:
+		return errors.New("--max-connections and --timeout must be above zero")
+	case o.cluster.URLs == "":
+		return nil
+	case o.plan != "":
+		return errors.New("give either --plan or --follow: a router that follows keeps its copy of the plan in --state-dir")
+	case o.stdio:
+		return errors.New("--follow needs a router that keeps running, so it cannot go with --stdio")
+	}
+	return o.cluster.Validate()
 }
 
 func parseLevel(name string) (zerolog.Level, error) {

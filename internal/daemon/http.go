@@ -14,6 +14,7 @@ import (
 	"github.com/rs/zerolog"
 
 	"pinx/internal/cli"
+	"pinx/internal/fleet"
 	"pinx/internal/live"
 	"pinx/plan"
 )
@@ -32,7 +33,7 @@ type health struct {
 	Problems      []string      `json:"problems,omitempty"`
 }
 
-func healthOf(p *live.Plan) health {
+func healthOf(p *live.Plan, follower *fleet.Follower) health {
 	s := p.Status()
 	h := health{
 		Status: "ok", Version: cli.Version(), Exchange: p.Exchange(), Revision: s.Revision, Modified: s.Modified,
@@ -45,16 +46,19 @@ func healthOf(p *live.Plan) health {
 	}
 	problem("serving the last good plan", s.LoadError)
 	problem("cannot keep a copy of the plan", s.KeepError)
+	if follower != nil {
+		problem("cannot follow NATS", follower.Problem())
+	}
 	return h
 }
 
 // monitor serves the pages for a supervisor. A degraded router still answers calls, and a restart
 // would not mend it, so its health has status 200 too. It is ready until the context ends.
-func monitor(ctx context.Context, p *live.Plan, m *metrics) http.Handler {
+func monitor(ctx context.Context, p *live.Plan, follower *fleet.Follower, m *metrics) http.Handler {
 	mux := http.NewServeMux()
 	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Content-Type", "application/json")
-		_ = json.NewEncoder(w).Encode(healthOf(p)) // fails only if the client has gone
+		_ = json.NewEncoder(w).Encode(healthOf(p, follower)) // fails only if the client has gone
 	})
 	mux.HandleFunc("GET /readyz", func(w http.ResponseWriter, _ *http.Request) {
 		if ctx.Err() != nil {

@@ -9,6 +9,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promauto"
 
 	"pinx/internal/cli"
+	"pinx/internal/fleet"
 	"pinx/internal/live"
 	"pinx/routing"
 )
@@ -22,7 +23,7 @@ type metrics struct {
 	latency     prometheus.Histogram
 }
 
-func newMetrics(p *live.Plan, log *logQueue) *metrics {
+func newMetrics(p *live.Plan, follower *fleet.Follower, log *logQueue) *metrics {
 	registry := prometheus.NewRegistry()
 	registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	add := promauto.With(registry)
@@ -48,6 +49,9 @@ func newMetrics(p *live.Plan, log *logQueue) *metrics {
 	}).Set(1)
 	m.counter("pinx_log_dropped_lines_total", "Lines that the log's reader did not take.", func() float64 { return float64(log.dropped.Load()) })
 	m.describePlan(p.Status)
+	if follower != nil {
+		m.gauge("pinx_following", "0 while NATS cannot be followed.", func() float64 { return oneIf(follower.Problem() == nil) })
+	}
 	return m
 }
 

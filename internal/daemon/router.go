@@ -15,6 +15,7 @@ import (
 	"github.com/rs/zerolog"
 
 	"pinx/internal/cli"
+	"pinx/internal/fleet"
 	"pinx/internal/live"
 	"pinx/internal/pbx"
 )
@@ -22,10 +23,11 @@ import (
 // router is one run of a router.
 type router struct {
 	*options
-	name    string
-	allowed allowList
-	queue   *logQueue
-	log     zerolog.Logger
+	name     string
+	allowed  allowList
+	queue    *logQueue
+	log      zerolog.Logger
+	follower *fleet.Follower // nil without --follow
 }
 
 func (r *router) config() live.Config {
@@ -49,8 +51,15 @@ func (r *router) run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	p, err := live.Open(ctx, r.config())
-	if err != nil {
+	var p *live.Plan
+	if r.cluster.URLs != "" {
+		p, err = r.follow(ctx, addresses.calls.local, &background)
+	} else {
+		p, err = live.Open(ctx, r.config())
+	}
+	if errors.Is(err, context.Canceled) {
+		return nil
+	} else if err != nil {
 		return err
 	}
 	background.Go(func() { p.Run(ctx) })
@@ -59,18 +68,24 @@ func (r *router) run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	desk, m := r.desk(p), newMetrics(p, r.queue)
+	background.Go(func() { tellSystemd(ctx) })
+	r.serve(ctx, p, calls, web)
+	return nil
+}
+
+// serve returns when the context has ended and the last question is answered. Web may be nil.
+func (r *router) serve(ctx context.Context, p *live.Plan, calls, web net.Listener) {
+	desk, m := r.desk(p), newMetrics(p, r.follower, r.queue)
 	// What a peer can cause at will is logged only so often.
 	sampled := r.log.Sample(&zerolog.BurstSampler{Burst: 20, Period: time.Second})
 	guard := func(l net.Listener) net.Listener { return guardedListener{l, r.allowed, sampled, m.failed} }
 	ready := r.log.Info().Str("version", cli.Version()).Stringer("listen", calls.Addr())
 	if web != nil {
 		desk.Observe = m.observe
-		defer serveHTTP(guard(web), monitor(ctx, p, m), sampled).Close()
+		defer serveHTTP(guard(web), monitor(ctx, p, r.follower, m), sampled).Close()
 		ready.Stringer("http", web.Addr())
 	}
 	ready.Str("exchange", p.Exchange()).Int64("revision", int64(p.Status().Revision)).Msg("listening")
-	background.Go(func() { tellSystemd(ctx) })
 
 	s := &server{
 		handle:  func(conn net.Conn) error { return r.Serve(conn, desk) },
@@ -82,7 +97,6 @@ func (r *router) run(ctx context.Context) error {
 	m.countOpen(s.count)
 	s.serve(ctx, guard(calls))
 	r.log.Info().Msg("stopped")
-	return nil
 }
 
 // answerOnce serves one question, as a program that the PBX has started.
