@@ -1,8 +1,6 @@
 package calls_test
 
 import (
-	"context"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -26,13 +24,8 @@ func (c *caller) rings(endpoints ...string) *callee {
 // mayRing is rings for a call that may fail instead.
 func (c *caller) mayRing(endpoints ...string) (*callee, error) {
 	c.s.Helper()
-	ctx, cancel := context.WithCancelCause(c.s.soon())
-	defer cancel(nil)
-	go func() {
-		if final, err := c.call.Final(ctx); err == nil && final.Status >= 300 {
-			cancel(fmt.Errorf("%s got %s", c.agent.User, final.StartLine()))
-		}
-	}()
+	ctx, cancel := c.call.UntilRefused(c.s.soon())
+	defer cancel()
 	return c.s.accept(ctx, endpoints)
 }
 

@@ -51,8 +51,13 @@ func (a *Agent) Close() error {
 }
 
 // Register binds the agent's address to its user for an hour.
-func (a *Agent) Register(ctx context.Context) error {
-	reply, err := a.ask(ctx, "REGISTER", "Expires: 3600")
+func (a *Agent) Register(ctx context.Context) error { return a.register(ctx, "Expires: 3600") }
+
+// Unregister removes that binding.
+func (a *Agent) Unregister(ctx context.Context) error { return a.register(ctx, "Expires: 0") }
+
+func (a *Agent) register(ctx context.Context, expires string) error {
+	reply, err := a.ask(ctx, "REGISTER", expires)
 	if err == nil && reply.Status != 200 {
 		err = fmt.Errorf("%s cannot register: %s", a.User, reply.StartLine())
 	}

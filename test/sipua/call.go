@@ -86,6 +86,17 @@ func (c *Call) Final(ctx context.Context) (*Message, error) {
 	return c.final, nil
 }
 
+// UntilRefused returns a context that ends if the call is refused, with the refusal as its cause.
+func (c *Call) UntilRefused(ctx context.Context) (context.Context, context.CancelFunc) {
+	ctx, cancel := context.WithCancelCause(ctx)
+	go func() {
+		if final, err := c.Final(ctx); err == nil && final.Status >= 300 {
+			cancel(fmt.Errorf("%s got %s", c.agent.User, final.StartLine()))
+		}
+	}()
+	return ctx, func() { cancel(nil) }
+}
+
 // Ended waits until the call has been refused, cancelled or hung up.
 func (c *Call) Ended(ctx context.Context) error {
 	return c.agent.await(ctx, func() bool { return c.ended })
