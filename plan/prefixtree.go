@@ -99,12 +99,15 @@ func (t prefixTree) longest(digits string) (value uint32, length int) {
 	return value, length
 }
 
-// all yields every prefix and its value, in order.
-func (t prefixTree) all() iter.Seq2[string, uint32] {
+// from yields every prefix that does not sort before first, and its value, in order.
+func (t prefixTree) from(first string) iter.Seq2[string, uint32] {
 	return func(yield func(string, uint32) bool) {
 		var walk func(n node, key []byte) bool
 		walk = func(n node, key []byte) bool {
-			if n.value != 0 && !yield(string(key), n.value-1) {
+			if string(key) < first[:min(len(key), len(first))] {
+				return true // its whole subtree comes too early
+			}
+			if n.value != 0 && string(key) >= first && !yield(string(key), n.value-1) {
 				return false
 			}
 			for rest, child := n.children, n.first; rest != 0; rest, child = rest&(rest-1), child+1 {

@@ -28,7 +28,7 @@ func TestPrefixTreeAgreesWithAMap(t *testing.T) {
 		tree := newPrefixTree(entries)
 
 		var keys []string
-		for key, value := range tree.all() {
+		for key, value := range tree.from("") {
 			if keys = append(keys, key); value != values[key] {
 				t.Fatalf("%q has %d, want %d", key, value, values[key])
 			}

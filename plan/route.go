@@ -134,9 +134,12 @@ func (t *Trunk) Matches(plan RoutePlan, digits string) iter.Seq[Route] {
 }
 
 // Routes yields the trunk's routes for one sort of destination, by prefix.
-func (t *Trunk) Routes(plan RoutePlan) iter.Seq[Route] {
+func (t *Trunk) Routes(plan RoutePlan) iter.Seq[Route] { return t.RoutesFrom(plan, "") }
+
+// RoutesFrom is Routes without those whose prefix sorts before first. It takes no time over them.
+func (t *Trunk) RoutesFrom(plan RoutePlan, first string) iter.Seq[Route] {
 	return func(yield func(Route) bool) {
-		for prefix, i := range t.routes.trees[plan].all() {
+		for prefix, i := range t.routes.trees[plan].from(first) {
 			if !t.routes.each(plan, prefix, i, yield) {
 				return
 			}
