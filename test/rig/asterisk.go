@@ -40,7 +40,7 @@ func (a asterisk) start(t testing.TB, site *Site) {
 		*Site
 		Home string // the site's directory as Asterisk sees it
 	}{site, home})
-	// site.exportFallback(t, "asterisk", filepath.Join(site.Dir, "pinx-fallback.conf"))
+	site.exportFallback(t, "asterisk", filepath.Join(site.Dir, "pinx-fallback.conf"))
 
 	cmd := exec.Command("/usr/sbin/asterisk", "-f", "-n", "-C", home+"/asterisk.conf")
 	cmd.Dir, cmd.SysProcAttr = "/", &syscall.SysProcAttr{Chroot: a.tree()}

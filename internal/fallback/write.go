@@ -1,0 +1,47 @@
+package fallback
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"text/template"
+)
+
+// secretive matches, in lower-case identity headers, the signs of a wish for privacy that sip.Claim
+// knows. It is in the syntax that POSIX and PCRE share.
+const secretive = `:(anonymous|restricted|private|withheld)[^a-z0-9]|@anonymous[.]invalid|privacy *= *([^on ]|on|n[^o])`
+
+func render(w io.Writer, text string, funcs template.FuncMap, data any) error {
+	common := template.FuncMap{
+		"percent":   percentEncode,
+		"secretive": func() string { return secretive },
+	}
+	t, err := template.New("").Funcs(common).Funcs(funcs).Parse(text)
+	if err != nil {
+		return err
+	}
+	buffered := bufio.NewWriter(w)
+	if err := t.Execute(buffered, data); err != nil {
+		return err
+	}
+	return buffered.Flush()
+}
+
+// percentEncode leaves nothing in a name that either PBX would take for syntax.
+func percentEncode(text string) string {
+	var b strings.Builder
+	for _, c := range []byte(text) {
+		switch {
+		case c < ' ' || c == 0x7f || c == '"' || c == '\\': // FreeSWITCH would decode these into the header
+		case 'a' <= c|0x20 && c|0x20 <= 'z' || '0' <= c && c <= '9':
+			b.WriteByte(c)
+		default:
+			fmt.Fprintf(&b, "%%%02X", c)
+		}
+	}
+	return b.String()
+}
+
+func flag(b bool) string { return strconv.Itoa(rank(b)) }
