@@ -89,6 +89,9 @@ func (q *question) presentLeg(leg *Leg, l *plan.Line, caller *identity, t *targe
 		// Tones need an answer first, and a network that understands them: no way to reach help.
 		if !trunk.AccessNumber.IsZero() && !t.emergency {
 			leg.Called.Number, leg.SecondStage = trunk.AccessNumber, called.Digits() // E.166 6.3.2
+			if trunk.AccessNumber.Kind() == number.International {
+				leg.Called.Number = q.writePublic(l.Format, trunk.AccessNumber.Digits())
+			}
 		}
 	}
 	if q.Explain {
