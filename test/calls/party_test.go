@@ -66,6 +66,7 @@ func (p party) sends(method string, headers ...string) int {
 // transfers makes a blind transfer (RFC 3515), which the PBX may take or refuse.
 func (p party) transfers(uri string, headers ...string) {
 	p.s.Helper()
+	p.s.must(p.call.Flows(p.s.soon()), "%s waits to be connected", p.agent.User) // a PBX refuses until then
 	p.sends("REFER", append(headers, "Refer-To: <"+uri+">")...)
 }
 

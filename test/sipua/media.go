@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/binary"
 	"fmt"
+	"math/rand/v2"
 	"net"
 	"net/netip"
 	"regexp"
@@ -46,6 +47,7 @@ type media struct {
 	step      int    // packets sent of the first of them
 	keys      string // keys received
 	lastEvent uint32 // timestamp of the last of them
+	flowing   bool   // any packet has come
 	heard     bool   // something louder than silence has come
 }
 
@@ -70,6 +72,11 @@ func (c *Call) Keys(ctx context.Context, n int) (string, error) {
 // Tone waits until the far end has sent audio other than silence.
 func (c *Call) Tone(ctx context.Context) error {
 	return c.agent.await(ctx, func() bool { return c.media.heard })
+}
+
+// Flows waits until the far end has sent any media, be it silence.
+func (c *Call) Flows(ctx context.Context) error {
+	return c.agent.await(ctx, func() bool { return c.media.flowing })
 }
 
 func (c *Call) openMedia() error {
@@ -118,7 +125,8 @@ func (m *media) description() string {
 func (c *Call) talk() {
 	ticker := time.NewTicker(packetTime)
 	defer ticker.Stop()
-	for sequence, ended := uint32(1), false; !ended; sequence++ {
+	// The random start (RFC 3550 5.1) tells the keys of two calls apart where a PBX relays both as they are.
+	for sequence, ended := rand.Uint32N(1<<15), false; !ended; sequence++ {
 		<-ticker.C
 		c.agent.mu.Lock()
 		if ended = c.ended; !ended && c.media.peer.IsValid() {
@@ -163,7 +171,8 @@ func (c *Call) listen() {
 			return
 		}
 		c.agent.mu.Lock()
-		if n >= headerSize+4 && c.media.hear(buf[:n]) {
+		if n >= headerSize+4 && (c.media.hear(buf[:n]) || !c.media.flowing) {
+			c.media.flowing = true
 			c.agent.notify()
 		}
 		c.agent.mu.Unlock()
