@@ -76,6 +76,7 @@ func (r *router) run(ctx context.Context) error {
 // serve returns when the context has ended and the last question is answered. Web may be nil.
 func (r *router) serve(ctx context.Context, p *live.Plan, calls, web net.Listener) {
 	desk, m := r.desk(p), newMetrics(p, r.follower, r.queue)
+	desk.Running = ctx
 	// What a peer can cause at will is logged only so often.
 	sampled := r.log.Sample(&zerolog.BurstSampler{Burst: 20, Period: time.Second})
 	guard := func(l net.Listener) net.Listener { return guardedListener{l, r.allowed, sampled, m.failed} }

@@ -3,6 +3,7 @@
 package pbx
 
 import (
+	"context"
 	"math/rand/v2"
 	"time"
 
@@ -21,6 +22,8 @@ type Desk struct {
 	// Observe, unless nil, is told each decision of Route and how long it took. It must neither
 	// change the decision nor keep it.
 	Observe func(d *routing.Decision, took time.Duration)
+	// Running, unless nil, ends when the router stops. Whatever waits for an answer gives up then.
+	Running context.Context
 }
 
 // Order is a decision, with what else the PBX needs to carry it out.
