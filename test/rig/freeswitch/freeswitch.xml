@@ -1,6 +1,8 @@
 <?xml version="1.0"?>
 <document type="freeswitch/xml">
   <X-PRE-PROCESS cmd="set" data="domain={{.Addr.Addr}}"/>
+  <X-PRE-PROCESS cmd="set" data="pinx_sip_ip={{.Addr.Addr}}"/>
+  <X-PRE-PROCESS cmd="set" data="pinx_sip_port={{.Addr.Port}}"/>
   <X-PRE-PROCESS cmd="set" data="pinx_router={{.Router.Addr}}"/>
   <X-PRE-PROCESS cmd="set" data="pinx_spare_router={{.Spare.Addr}}"/>
 
@@ -37,43 +39,39 @@
     </configuration>
     <configuration name="acl.conf">
       <network-lists>
-        <list name="trunks" default="deny"><node type="allow" domain="$${domain}"/></list>
+        <list name="domains" default="deny"><node type="allow" domain="$${domain}"/></list>
       </network-lists>
     </configuration>
     <configuration name="sofia.conf">
       <profiles>
-        <profile name="pinx">
-          <gateways>
-            {{- range .Peers}}{{if not .Phone}}
-            <gateway name="{{.Endpoint}}">
-              <param name="proxy" value="{{.Addr}}"/>
-              <param name="register" value="false"/>
-              <param name="caller-id-in-from" value="true"/>
-            </gateway>
-            {{- end}}{{end}}
-          </gateways>
-          <domains><domain name="all" alias="true" parse="false"/></domains>
-          <settings>
-            <param name="sip-ip" value="{{.Addr.Addr}}"/>
-            <param name="rtp-ip" value="{{.Addr.Addr}}"/>
-            <param name="sip-port" value="{{.Addr.Port}}"/>
-            <param name="context" value="pinx"/>
-            <param name="dialplan" value="XML"/>
-            <param name="codec-prefs" value="PCMU"/>
-            <param name="rtp-timer-name" value="soft"/>
-            <param name="auth-calls" value="true"/>
-            <param name="apply-inbound-acl" value="trunks"/>
-            <param name="force-register-domain" value="$${domain}"/>
-            <param name="challenge-realm" value="$${domain}"/>
-            <param name="manual-redirect" value="true"/>
-          </settings>
-        </profile>
+        <X-PRE-PROCESS cmd="include" data="pinx-profile.xml"/>
       </profiles>
     </configuration>
   </section>
 
   <section name="dialplan">
     <X-PRE-PROCESS cmd="include" data="pinx.xml"/>
+    <context name="pinx-services">
+      <extension name="voicemail">
+        <condition field="destination_number" expression="^voicemail$">
+          <action application="bridge" data="sofia/gateway/probe/voicemail-${pinx_argument}"/>
+        </condition>
+      </extension>
+      <extension name="conference">
+        <condition field="destination_number" expression="^conference$">
+          <action application="answer"/>
+          <action application="park"/>
+        </condition>
+      </extension>
+    </context>
+    <context name="custom">
+      <extension name="own">
+        <condition>
+          <action application="execute_extension" data="decide XML pinx-decide"/>
+          <action application="bridge" data="{sip_h_X-Action=${pinx_action},sip_h_X-Cause=${pinx_cause},sip_h_X-Destination=${pinx_destination}}sofia/gateway/probe/decision"/>
+        </condition>
+      </extension>
+    </context>
   </section>
 
   <section name="directory">

@@ -1,0 +1,53 @@
+package esl
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// ErrUnsafe reports a command that FreeSWITCH would take for another.
+var ErrUnsafe = errors.New("esl: unsafe command")
+
+// Command queues a command of one line, made of words.
+func (c *Conn) Command(words ...string) {
+	for i, word := range words {
+		if isUnsafe(word) {
+			c.err = fmt.Errorf("%w: %.40q", ErrUnsafe, words[0])
+		}
+		if i > 0 {
+			c.out = append(c.out, ' ')
+		}
+		c.out = append(c.out, word...)
+	}
+	c.out = append(c.out, blankLine...)
+}
+
+// isUnsafe also knows that FreeSWITCH reloads its socket module in place of any command that has
+// the module's name and "reload" somewhere in it.
+func isUnsafe(word string) bool {
+	return strings.ContainsAny(word, "\r\n\x00") || strings.Contains(strings.ToLower(word), "mod_event_socket")
+}
+
+// Execute queues a dialplan application. The argument goes as a body, so it cannot end the command,
+// and FreeSWITCH reads it in one piece. It does expand any ${...} in it.
+func (c *Conn) Execute(application string, argument []byte) {
+	c.out = append(c.out, "sendmsg\ncall-command: execute\nexecute-app-name: "...)
+	c.out = append(c.out, application...)
+	c.out = append(c.out, "\ncontent-type: text/plain\ncontent-length: "...)
+	c.out = strconv.AppendInt(c.out, int64(len(argument)), 10)
+	c.out = append(append(c.out, blankLine...), argument...)
+}
+
+// Hangup queues the end of the channel.
+func (c *Conn) Hangup() { c.out = append(c.out, "sendmsg\ncall-command: hangup\n\n"...) }
+
+// Flush writes the queued commands. If one of them is unsafe, it writes none.
+func (c *Conn) Flush() error {
+	out, err := c.out, c.err
+	if c.out, c.err = c.out[:0], nil; err == nil {
+		_, err = c.rw.Write(out)
+	}
+	return err
+}
