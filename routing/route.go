@@ -39,6 +39,17 @@ func Connected(p *plan.Plan, call Call) Identity {
 	return q.connected()
 }
 
+// AsDialled returns the digits by which a phone calls a number that is in its plan's full form.
+// Where no dial rule offers any, it returns the public number, or else the number as it is.
+func AsDialled(p *plan.Plan, phone *plan.Line, n number.Number) number.Number {
+	q := question{Call: new(Call), plan: p, exchange: phone.Exchange, origin: phone, actor: phone}
+	who := party{number: n}
+	if e := p.Entity(n); e != nil && e.Number == n {
+		who = own(e)
+	}
+	return q.asDialled(phone, who)
+}
+
 // question is one call on its way through the stages.
 type question struct {
 	*Call
