@@ -1,0 +1,52 @@
+package esl_test
+
+import (
+	"maps"
+	"regexp"
+	"testing"
+
+	"pinx/internal/esl"
+)
+
+func TestDecode(t *testing.T) {
+	for lines, want := range map[string]map[string]string{
+		"Number: %2B4930":          {"Number": "+4930"},
+		"Name: a+b":                {"Name": "a+b"},
+		"Name: Zo%C3%AB%20100%25":  {"Name": "Zoë 100%"},
+		"Name: 5%zz 5%2f 5% 5%4":   {"Name": "5%zz 5%2f 5% 5%4"},
+		"Name: %2524":              {"Name": "%24"},
+		"Via: a:5060: b":           {"Via": "a:5060: b"},
+		"A%41: 1\na%41: 2":         {"A%41": "1", "a%41": "2"},
+		"Empty: \nBare\nLast: 1":   {"Empty": "", "Bare": "", "Last": "1"},
+		"Name: x%0Auser_name%3A 1": {"Name": "x\nuser_name: 1"},
+	} {
+		if got := decoded(esl.Headers(lines)); !maps.Equal(got, want) {
+			t.Errorf("%q: got %q, want %q", lines, got, want)
+		}
+	}
+}
+
+func TestValuesOutlastTheFrame(t *testing.T) {
+	frame := esl.Headers("Name: Alice")
+	got := decoded(frame)
+	clear(frame)
+	if got["Name"] != "Alice" {
+		t.Errorf("got %q, want Alice", got["Name"])
+	}
+}
+
+func FuzzEncoded(f *testing.F) {
+	for _, text := range []string{"", "O'Neil, Pat", "${x}\n\n:_:", "%41", "Zoë", "@[`{\xff"} {
+		f.Add(text)
+	}
+	inert := regexp.MustCompile(`^([A-Za-z0-9+*.-]|%[0-9A-F]{2})*$`)
+	f.Fuzz(func(t *testing.T, text string) {
+		encoded := esl.AppendEncoded(nil, text)
+		if !inert.Match(encoded) {
+			t.Errorf("%q is encoded as %q, which holds syntax", text, encoded)
+		}
+		if got := decoded(append(esl.Headers("Name: "), encoded...))["Name"]; got != text {
+			t.Errorf("%q comes back as %q", text, got)
+		}
+	})
+}
