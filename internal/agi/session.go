@@ -33,9 +33,9 @@ var (
 
 // Session is one run of the AGI application on one channel.
 type Session struct {
-	// Channel is the channel's name, and Type its technology, such as PJSIP. They are all that is
-	// kept of the environment: from the caller's number onwards it may be forged.
-	Channel, Type string
+	// Channel is the channel's name. It is all that is kept of the environment: from the caller's
+	// number onwards that may be forged.
+	Channel string
 
 	w     io.Writer
 	r     *bufio.Reader
@@ -81,8 +81,6 @@ func (s *Session) readEnvironment() error {
 		}
 		if name, ok := bytes.CutPrefix(line, []byte("agi_channel: ")); ok && s.Channel == "" {
 			s.Channel = string(name)
-		} else if tech, ok := bytes.CutPrefix(line, []byte("agi_type: ")); ok && s.Type == "" {
-			s.Type = string(tech)
 		}
 	}
 }

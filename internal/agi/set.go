@@ -5,8 +5,9 @@ import (
 	"fmt"
 )
 
-// maxArray is the most variables that Asterisk's ARRAY takes.
-const maxArray = 100
+// maxArray is the most variables for one ARRAY. Asterisk takes one more, but leaves that value's
+// backslashes in it.
+const maxArray = 99
 
 // Variable is a channel variable or a writable dialplan function, and its new value.
 // The name is the program's. The value may be any text, and loses only its control characters.
@@ -65,7 +66,7 @@ const setOpen, setMiddle, setClose = `SET VARIABLE "ARRAY(`, `)" "`, "\"\n"
 
 // fit returns how many of the variables one command holds.
 func fit(variables []Variable) int {
-	length := len(setOpen + setMiddle + setClose)
+	length := len(setOpen+setMiddle+setClose) - len(",,")
 	for i, v := range variables {
 		length += len(v.Name) + len(v.Value) + len(",,")
 		for j := range len(v.Value) {
