@@ -11,6 +11,10 @@ var causes = []scenario{
 		s.dial("home", mobileDialled).isRefused(21)
 		s.dial("home", outsiderDialled).rings("carrier-a").to(outsider)
 	}},
+	{"cause/barred-by-country", func(s *scene) {
+		s.dial("201", "00012425550100").isRefused(21)
+		s.dial("201", "00012025550100").rings("carrier-d").to("12025550100")
+	}},
 	{"cause/unknown-phone", func(s *scene) { s.dial(rig.Stranger, "202", from("201")).isRefused(21) }},
 	{"cause/incomplete", func(s *scene) {
 		s.dial("201", "20").isRefused(28)

@@ -57,6 +57,15 @@ var trunks = []scenario{
 		s.dial("201", "006990009712").rings("carrier-b")
 		s.dial("201", "006990009722").rings("carrier-a")
 	}},
+	{"route/holiday", func(s *scene) {
+		// Three days, so that one of them is today in Berlin.
+		s.Plan.Edit(s, `INSERT INTO holidays (exchange, day)
+			SELECT 'berlin', date('now', column1) FROM (VALUES ('-1 day'), ('0 days'), ('1 day'))`)
+		s.eventuallyTakes("006990009722", "carrier-b", "carrier-a")
+		s.dial("201", "006990009712").rings("carrier-a")
+		s.Plan.Edit(s, "DELETE FROM holidays")
+		s.eventuallyTakes("006990009712", "carrier-b", "carrier-a")
+	}},
 	{"route/dates", func(s *scene) {
 		s.dial("201", "006990009732").rings("carrier-a").to("+496990009732")
 		s.dial("201", "006990009742").rings("carrier-a").to("+496990009742")

@@ -61,6 +61,7 @@ INSERT INTO numbers (number, exchange, name, hunt, ring_seconds, service, second
   ('430303', 'berlin', 'Call centre',  'parallel', NULL, NULL,         NULL),
   ('430304', 'berlin', 'Advice',       'parallel', NULL, NULL,         NULL),
   ('430305', 'berlin', 'Front desks',  'parallel', NULL, NULL,         NULL),
+  ('430306', 'berlin', 'Odd phones',   'parallel', NULL, NULL,         NULL),
   ('430398', 'berlin', 'Call-through', NULL,       NULL, NULL,         'public'),
   ('430399', 'berlin', 'Dial-in',      NULL,       NULL, NULL,         'local'),
   ('430500', 'berlin', 'Conference',   NULL,       NULL, 'conference', NULL);
@@ -70,6 +71,7 @@ INSERT INTO aliases (alias, number) VALUES ('abbreviated:11', '+441134960123');
 INSERT INTO classes (name) VALUES ('staff'), ('landlines'), ('internal');
 INSERT INTO class_rules (class, prefix, kind, allow) VALUES
   ('staff', '', '', 1), ('staff', '447', '', 0), ('landlines', '', '', 1), ('landlines', '', 'mobile', 0);
+INSERT INTO class_rules (class, country, allow) VALUES ('staff', 'BS', 0);
 
 INSERT INTO accesses (name, exchange, default_number, class) VALUES
   ('reception', 'berlin', '430200', 'staff'),
@@ -109,7 +111,8 @@ INSERT INTO assignments (number, access, position) VALUES
   ('430301', '202', 1), ('430301', '205', 1),
   ('430302', '202', 1), ('430302', '205', 2),
   ('430304', '204', 1), ('430304', '205', 1),
-  ('430305', 'reception', 1), ('430305', '205', 1);
+  ('430305', 'reception', 1), ('430305', '205', 1),
+  ('430306', '205', 1), ('430306', '209', 1), ('430306', '210', 1);
 
 -- The call centre is as large as a group can be, and only its last member is plugged in.
 WITH RECURSIVE seat (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM seat WHERE n < 199)
