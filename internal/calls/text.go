@@ -46,3 +46,11 @@ func Outcome(d routing.Decision) string {
 	}
 	return fmt.Sprintf("%s, cause %d: %s", d.Action, d.Cause, d.Reason)
 }
+
+// Count returns a number of things in words, such as "1 error" or "0 test calls".
+func Count(n int, thing string) string {
+	if n != 1 {
+		thing += "s"
+	}
+	return fmt.Sprintf("%d %s", n, thing)
+}

@@ -1,0 +1,168 @@
+// Package check proves a plan by following calls through it, and reports what is wrong.
+package check
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"pinx/internal/probe"
+	"pinx/internal/trace"
+	"pinx/plan"
+	"pinx/routing"
+)
+
+// pairs is about how many pairs of a site and an own number are tried. A plan with fewer has every
+// pair tried; in a larger one, each number that is tried stands for others that are routed alike.
+const pairs = 40_000
+
+// describedCases is how many of a finding's like cases add their rows to it.
+const describedCases = 5
+
+// Plan checks a plan as it is at some time and in the week after. It fails only if the context ends.
+func Plan(ctx context.Context, p *plan.Plan, at time.Time) (Report, error) {
+	c := &checker{ctx: ctx, plan: p, index: map[cause]*entry{}}
+	occasions := probe.Occasions(p, at)
+	c.groups = probe.Groups(p, pairs/len(occasions)/max(len(p.Exchanges), 1))
+	c.findLines()
+	c.now, c.occasion = occasions[0], occasions[0]
+
+	c.run(c.tieEnds, c.emergencies, c.publicNumbers, c.regions, c.assignments, c.dialBacks, c.carrierIdentities,
+		c.classes, c.shadowedRules, c.shadowedRoutes)
+	for _, c.occasion = range occasions {
+		c.run(c.ownNumbers, c.incoming, c.outsidePBXs, c.outsideNumbers)
+	}
+	if err := ctx.Err(); err != nil {
+		return Report{}, err
+	}
+	return c.report(), nil
+}
+
+type checker struct {
+	ctx           context.Context
+	plan          *plan.Plan
+	now, occasion probe.Occasion
+
+	groups   []probe.Group
+	phones   []*plan.Line // one for each region and format at each exchange
+	carriers []*plan.Line // every public trunk
+
+	entries []*entry
+	index   map[cause]*entry
+}
+
+// entry is a finding that is still gathering its like cases.
+type entry struct {
+	Finding
+	occasion probe.Occasion // on which it was found: only cases on that one are counted
+	cases    int
+}
+
+func (c *checker) findLines() {
+	type manner struct {
+		region *plan.Region
+		format plan.Format
+		blind  bool // cannot show a caller's number
+	}
+	for _, x := range c.plan.Exchanges {
+		c.phones = append(c.phones, probe.Phones(x, func(l *plan.Line) manner {
+			return manner{l.Region, l.Format, ringing(l) == nil || !l.Access.CLIP}
+		})...)
+	}
+	for l := range probe.Trunks(c.plan) {
+		if l.Trunk.Kind == plan.Public {
+			c.carriers = append(c.carriers, l)
+		}
+	}
+}
+
+func (c *checker) run(checks ...func()) {
+	for _, check := range checks {
+		if !c.stopped() {
+			check()
+		}
+	}
+}
+
+func (c *checker) stopped() bool { return c.ctx.Err() != nil }
+
+func (c *checker) follow(call routing.Call) trace.Path {
+	return trace.Follow(c.plan, c.occasion.On(call))
+}
+
+// add counts some like cases. It asks for a description only of the first few.
+func (c *checker) add(why cause, count int, describe func() Finding) {
+	e := c.index[why]
+	switch {
+	case e == nil:
+		e = &entry{Finding: describe(), occasion: c.occasion}
+		e.cause, e.Kind, e.Severity = why, why.kind, Warning
+		if slices.Contains(errorKinds, why.kind) {
+			e.Severity = Error
+		}
+		c.date(&e.Finding)
+		c.index[why], c.entries = e, append(c.entries, e)
+	case e.occasion != c.occasion:
+		return
+	case e.cases < describedCases:
+		e.Rows = append(e.Rows, describe().Rows...)
+	}
+	e.cases++
+	e.Count += count
+}
+
+// date tells a finding's time, unless that is now.
+func (c *checker) date(f *Finding) {
+	if f.Example == nil {
+		return
+	}
+	f.Example.At, f.Example.Seed = time.Time{}, c.occasion.Seed
+	if !c.occasion.At.Equal(c.now.At) {
+		f.Example.At = c.occasion.At.In(zoneOf(c.plan.Exchange(f.Example.Exchange)))
+		f.Problem = f.Example.At.Format("on Monday 2006-01-02 at 15:04 MST, ") + f.Problem
+	}
+}
+
+func zoneOf(x *plan.Exchange) *time.Location {
+	if x.Zone == nil {
+		return time.UTC
+	}
+	return x.Zone
+}
+
+func (c *checker) report() Report {
+	var findings []Finding
+	for _, kind := range slices.Concat(errorKinds, warningKinds) {
+		for _, e := range c.entries {
+			if e.Kind == kind {
+				e.Rows = distinct(e.Rows)
+				findings = append(findings, e.Finding)
+			}
+		}
+	}
+	return reportOf(findings)
+}
+
+func distinct(rows []Row) []Row {
+	var kept []Row
+	for _, r := range rows {
+		if !slices.Contains(kept, r) {
+			kept = append(kept, r)
+		}
+	}
+	return kept
+}
+
+// exampleOf returns the call with which a path begins.
+func exampleOf(path trace.Path) *routing.Call { return new(path.Hops[0].Call) }
+
+// lineAt returns a line to make an example call from: an access or else a trunk, or nil.
+func lineAt(x *plan.Exchange) *plan.Line {
+	if len(x.Accesses) > 0 {
+		return x.Accesses[0]
+	}
+	if len(x.Trunks) > 0 {
+		return x.Trunks[0]
+	}
+	return nil
+}

@@ -1,0 +1,163 @@
+package check
+
+import (
+	"fmt"
+	"slices"
+
+	"pinx/internal/calls"
+	"pinx/internal/probe"
+	"pinx/internal/trace"
+	"pinx/number"
+	"pinx/plan"
+	"pinx/routing"
+)
+
+// ringing returns a number that rings an access whatever the subaddress, or nil.
+func ringing(l *plan.Line) *plan.Entity {
+	for _, e := range l.Access.Numbers {
+		if e.Service == "" && e.SecondStage == "" && l.Access.Subaddress.IsZero() && slices.Contains(e.Accesses, l) {
+			return e
+		}
+	}
+	return nil
+}
+
+// dialBacks rings each sort of phone from each group of own numbers and from outside, and has the
+// phone dial what it was shown.
+func (c *checker) dialBacks() {
+	for _, phone := range c.phones {
+		called := ringing(phone)
+		if called == nil {
+			continue
+		}
+		for i := 0; i < len(c.groups) && !c.stopped(); i++ {
+			if g := &c.groups[i]; g.Caller != nil {
+				call := probe.Dial(c.plan, g.Caller, called.Number)
+				if g.Caller.Access.CLIR == plan.RestrictedByDefault {
+					call.Presentation = number.Allowed
+				}
+				c.dialBack(call, g.Number, phone, g.Size)
+			}
+		}
+		if i := slices.IndexFunc(c.carriers, func(l *plan.Line) bool { return delivers(l.Trunk, called.E164) }); i >= 0 && !called.E164.IsZero() {
+			for _, stranger := range probe.Strangers {
+				call := probe.Call(c.carriers[i], called.E164)
+				call.Caller = number.Text(stranger.String())
+				c.dialBack(call, stranger, phone, 1)
+			}
+		}
+	}
+}
+
+func (c *checker) dialBack(call routing.Call, caller number.Number, phone *plan.Line, count int) {
+	path := c.follow(call)
+	legs := path.Last().Decision.Legs
+	i := slices.IndexFunc(legs, func(leg routing.Leg) bool { return leg.Line == phone })
+	if i < 0 || legs[i].Caller.Number.IsZero() || path.Hops[0].Decision.Identity.Number.Number != caller {
+		return
+	}
+	shown := legs[i].Caller.Number
+	back := routing.Route(c.plan, c.occasion.On(probe.Call(phone, shown)))
+	var why string
+	switch {
+	case phone.Format == plan.FormatDialled && !onKeypad(shown):
+		why = "no dial rule offers digits for it"
+	case back.Destination == caller:
+		return
+	case back.Destination.IsZero() && back.Reason != "":
+		why = back.Reason
+	default:
+		why = "that would " + calls.Outcome(back)
+	}
+	c.add(cause{NoDialBack, phone.Exchange.Name, string(phone.Format)}, count, func() Finding {
+		f := Finding{
+			Problem: fmt.Sprintf("access %s is shown %s for the caller %s, and cannot dial it back: %s", phone.Name, shown, caller, why),
+			Rows:    []Row{lineRow(phone), dialPlanRow(phone.Exchange)}, Example: exampleOf(path),
+			Mend: "add a dial rule that leads from that number to the caller, or set the access's format to 'dialled'",
+		}
+		if phone.Format == plan.FormatDialled {
+			f.Mend = "add a dial rule that leads to the caller, and see that the ties on the way pass the number on"
+		}
+		return f
+	})
+}
+
+// accepts reports whether a carrier lets an own public number through as the caller.
+func accepts(t *plan.Trunk, public number.Number) bool { return t.Unscreened || delivers(t, public) }
+
+// carrierIdentities has each group of own numbers call out by each way that its exchange has.
+func (c *checker) carrierIdentities() {
+	ways := map[*plan.Exchange][]number.Number{}
+	for l := range probe.Trunks(c.plan) {
+		ways[l.Exchange] = append(ways[l.Exchange], c.numbersBy(l)...)
+		if t := l.Trunk; t.Kind == plan.Public && !t.DefaultCaller.IsZero() && !accepts(t, t.DefaultCaller) {
+			c.badDefault(l)
+		}
+	}
+	for i := 0; i < len(c.groups) && !c.stopped(); i++ {
+		g := &c.groups[i]
+		if g.Caller == nil {
+			continue
+		}
+		judged := map[*plan.Line]bool{}
+		for _, n := range ways[g.Caller.Exchange] {
+			path := c.follow(probe.Dial(c.plan, g.Caller, n))
+			for _, leg := range path.Last().Decision.Legs {
+				if t := leg.Line.Trunk; t != nil && t.Kind == plan.Public && !judged[leg.Line] {
+					judged[leg.Line] = true
+					c.judgeCaller(g, path, &leg)
+				}
+			}
+		}
+	}
+}
+
+// numbersBy returns some outside numbers that a trunk has a route for.
+func (c *checker) numbersBy(l *plan.Line) []number.Number {
+	for r := range l.Trunk.Routes(plan.RouteE164) {
+		if numbers := probe.Under(c.plan, l.Exchange, r.Plan, r.Prefix); len(numbers) > 0 {
+			return numbers
+		}
+	}
+	return nil
+}
+
+func (c *checker) badDefault(l *plan.Line) {
+	c.add(cause{RefusedIdentity, l.Name, "default_caller"}, 1, func() Finding {
+		f := Finding{
+			Problem: fmt.Sprintf("the default caller %s of trunk %s lies outside the ranges that its carrier accepts", l.Trunk.DefaultCaller, l.Name),
+			Rows:    []Row{lineRow(l), row("trunk_ranges", "trunk", l.Name)},
+			Mend:    "set default_caller to a number in trunk_ranges, or add its range there",
+		}
+		if numbers := c.numbersBy(l); len(numbers) > 0 {
+			f.Example = c.example(l.Exchange, numbers[0])
+		}
+		return f
+	})
+}
+
+// judgeCaller is content with a default in place of a number that belongs to another carrier.
+func (c *checker) judgeCaller(g *probe.Group, path trace.Path, leg *routing.Leg) {
+	var why cause
+	var problem, mend string
+	switch {
+	case leg.Presentation == number.Restricted && !leg.Line.Trunk.Trusted:
+		return
+	case leg.Caller.Number.IsZero() && leg.Line.Trunk.DefaultCaller.IsZero():
+		why = cause{RefusedIdentity, leg.Line.Name, "no caller"}
+		problem = "with no number, since it has none that the carrier accepts"
+		mend = "set the trunk's default_caller, or give the caller a public number within its trunk_ranges"
+	case !g.E164.IsZero() && !carries(leg, g.E164) && !slices.ContainsFunc(c.carriers, func(l *plan.Line) bool { return delivers(l.Trunk, g.E164) }):
+		why = cause{RefusedIdentity, leg.Line.Name, "no range"}
+		problem = fmt.Sprintf("as %s, since its public number %s is in no carrier's ranges", leg.Caller, g.E164)
+		mend = "correct the public number, or add its range to trunk_ranges"
+	default:
+		return
+	}
+	c.add(why, g.Size, func() Finding {
+		return Finding{
+			Problem: fmt.Sprintf("%s calls out by trunk %s %s", g.Number, leg.Line.Name, problem),
+			Rows:    []Row{lineRow(leg.Line), c.numberRow(g.Entity)}, Example: exampleOf(path), Mend: mend,
+		}
+	})
+}

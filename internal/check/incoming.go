@@ -1,0 +1,67 @@
+package check
+
+import (
+	"fmt"
+
+	"pinx/internal/probe"
+	"pinx/internal/trace"
+	"pinx/number"
+	"pinx/plan"
+)
+
+// incoming has every trunk from another network deliver each group's public numbers. The router
+// takes nothing but own numbers from such a trunk, so any way out again begins with one.
+func (c *checker) incoming() {
+	type door struct {
+		exchange *plan.Exchange
+		kind     plan.TrunkKind
+	}
+	tried := map[door]bool{}
+	for l := range probe.Trunks(c.plan) {
+		d, open := door{l.Exchange, l.Trunk.Kind}, len(l.Trunk.Ranges) == 0
+		if l.Trunk.Kind == plan.Tie || open && tried[d] {
+			continue
+		}
+		tried[d] = tried[d] || open
+		for i := 0; i < len(c.groups) && !c.stopped(); i++ {
+			c.deliver(l, &c.groups[i])
+		}
+	}
+}
+
+func (c *checker) deliver(trunk *plan.Line, g *probe.Group) {
+	for _, n := range g.Names {
+		if n.Kind() != number.International || !delivers(trunk.Trunk, n) {
+			continue
+		}
+		path := c.follow(probe.Call(trunk, n))
+		switch {
+		case path.Hops[0].Decision.Destination != g.Number: // another entity has the same public number
+		case path.End == trace.Left && path.Last().Taken().Line.Trunk.Kind != plan.Tie &&
+			(path.Last().Decision.Destination != g.Number || !c.comesBack(path, g.Exchange, g.E164)):
+			c.transit(trunk, path, g)
+		case len(trunk.Trunk.Ranges) > 0: // without ranges, nothing says that this carrier has the number
+			c.arrives(path, g)
+		}
+	}
+}
+
+func (c *checker) transit(in *plan.Line, path trace.Path, g *probe.Group) {
+	out := path.Last().Taken()
+	c.add(cause{Transit, in.Name, out.Line.Name}, g.Size, func() Finding {
+		f := Finding{
+			Problem: fmt.Sprintf("a call from trunk %s to %s leaves again by trunk %s, to %s", in.Name, path.Hops[0].Call.Dialled, out.Line.Name, out.Called),
+			Rows:    c.pathRows(path), Example: exampleOf(path),
+			Mend: "route the number over ties to " + g.Exchange.Name + ", or correct its public number or trunk_ranges",
+		}
+		if i := misread(path); i > 0 {
+			tie := path.Hops[i-1].Taken().Line
+			f.Problem += fmt.Sprintf(", because %s misreads what tie %s sends", path.Hops[i].Call.Exchange, tie.Name)
+			f.Rows, f.Mend = append(tieRows(tie), f.Rows...), mendTie
+		} else {
+			f.Problem += ", which no other site's carrier delivers"
+			f.Rows = append(f.Rows, c.numberRow(g.Entity))
+		}
+		return f
+	})
+}
