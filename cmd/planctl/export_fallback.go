@@ -10,7 +10,8 @@ import (
 )
 
 var fallbackWriters = map[string]func(*fallback.Site, io.Writer) error{
-	"asterisk": (*fallback.Site).WriteAsterisk,
+	"asterisk":   (*fallback.Site).WriteAsterisk,
+	"freeswitch": (*fallback.Site).WriteFreeSWITCH,
 }
 
 func newExportFallback() *cobra.Command {

@@ -17,7 +17,6 @@ var asteriskTemplate string
 // WriteAsterisk writes the site as pinx-fallback.conf.
 func (s *Site) WriteAsterisk(w io.Writer) error {
 	return render(w, asteriskTemplate, template.FuncMap{
-		"flag":     flag,
 		"endpoint": func(name string) string { return "e" + inKey.Replace(name) },
 		"after":    after,
 		"seen": func(seen []string, prefix string) string {

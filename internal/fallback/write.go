@@ -15,6 +15,7 @@ const secretive = `:(anonymous|restricted|private|withheld)[^a-z0-9]|@anonymous[
 
 func render(w io.Writer, text string, funcs template.FuncMap, data any) error {
 	common := template.FuncMap{
+		"flag":      flag,
 		"percent":   percentEncode,
 		"secretive": func() string { return secretive },
 	}

@@ -1,6 +1,8 @@
 package fallback
 
 import (
+	"encoding/xml"
+	"fmt"
 	"io"
 	"strings"
 	"testing"
@@ -11,7 +13,8 @@ import (
 // What the dialplans do with calls is tested on real PBXs, in test/calls.
 
 var writers = map[string]func(*Site, io.Writer) error{
-	"asterisk": (*Site).WriteAsterisk,
+	"asterisk":   (*Site).WriteAsterisk,
+	"freeswitch": (*Site).WriteFreeSWITCH,
 }
 
 func written(t testing.TB, s *Site, pbx string) string {
@@ -51,6 +54,21 @@ func TestNamesStayText(t *testing.T) {
 		if text := written(t, s, pbx); strings.Contains(text, "SHELL(") || !strings.Contains(text, "%24%7BSHELL%28x%29%7D%3B%3Ca%3E%2D%2D%7C%7E%2C") {
 			t.Errorf("%s: the names are not encoded", pbx)
 		}
+	}
+}
+
+func TestFreeSWITCHDialplanIsWellFormed(t *testing.T) {
+	p := compile(t, flat+`UPDATE trunks SET dial_string = '{sip_h_X-Note=<a&b>}sofia/gateway/main/{number}' WHERE name = 'main';`)
+	var dialplan struct {
+		Actions []struct {
+			Data string `xml:"data,attr"`
+		} `xml:"context>extension>condition>action"`
+	}
+	if err := xml.Unmarshal([]byte(written(t, build(t, p, p.Exchanges[0]), "freeswitch")), &dialplan); err != nil {
+		t.Fatal(err)
+	}
+	if want := "[sip_h_X-Note=<a&b>]sofia/gateway/main/911"; !strings.Contains(fmt.Sprint(dialplan), want) {
+		t.Errorf("no action dials %s", want)
 	}
 }
 

@@ -3,6 +3,7 @@ package rig
 import (
 	"errors"
 	"os/exec"
+	"path/filepath"
 	"testing"
 )
 
@@ -21,7 +22,7 @@ func (freeswitch) router() string { return "esl-router" }
 func (freeswitch) start(t testing.TB, site *Site) {
 	t.Helper()
 	configure(t, site.Dir, "freeswitch", site)
-	// site.exportFallback(t, "freeswitch", filepath.Join(site.Dir, "pinx-fallback.xml"))
+	site.exportFallback(t, "freeswitch", filepath.Join(site.Dir, "pinx-fallback.xml"))
 
 	args := []string{"-nf", "-nonat", "-nocal", "-nort", "-np"}
 	for _, dir := range []string{"-conf", "-log", "-run", "-db", "-temp", "-storage", "-cache", "-certs"} {
