@@ -83,7 +83,19 @@ func prepare(cmd *cobra.Command, started *bool) {
 	}
 }
 
+const variableAnnotation = "variable"
+
+// UseVariable names a flag's variable, where the usual name means something else to another command.
+func UseVariable(cmd *cobra.Command, flag, name string) {
+	if err := cmd.Flags().SetAnnotation(flag, variableAnnotation, []string{name}); err != nil {
+		panic(err) // the command has no such flag
+	}
+}
+
 func variable(f *pflag.Flag) string {
+	if names := f.Annotations[variableAnnotation]; names != nil {
+		return names[0]
+	}
 	return "PINX_" + strings.ToUpper(strings.ReplaceAll(f.Name, "-", "_"))
 }
 
