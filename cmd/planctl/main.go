@@ -19,9 +19,11 @@ func newRoot() *cobra.Command {
 	export := &cobra.Command{Use: "export", Short: "Write a part of the plan in another form"}
 	export.AddCommand(
 		newExportFallback(),
+		newExportRoutes(),
 	)
 	root.AddCommand(
 		export,
+		newImport(),
 		newInit(),
 		newNumber(),
 		newRoute(),

@@ -1,0 +1,68 @@
+package importers
+
+import (
+	"context"
+	"database/sql"
+
+	"pinx/store"
+)
+
+// database runs statements in a transaction. Each is prepared once, since that compiles its table's
+// triggers too. After an error it does nothing more, and close returns that error.
+type database struct {
+	ctx      context.Context
+	conn     *sql.Conn
+	prepared map[string]*sql.Stmt
+	err      error
+}
+
+func open(ctx context.Context, tx *store.Tx) *database {
+	return &database{ctx: ctx, conn: tx.Conn(), prepared: map[string]*sql.Stmt{}}
+}
+
+func (db *database) exec(query string, args ...any) {
+	if db.err == nil && db.prepared[query] == nil {
+		db.prepared[query], db.err = db.conn.PrepareContext(db.ctx, query)
+	}
+	if db.err == nil {
+		db.err = db.ctx.Err()
+	}
+	if db.err == nil { // a context that can end would cost a goroutine for each statement
+		_, db.err = db.prepared[query].ExecContext(context.WithoutCancel(db.ctx), args...)
+	}
+}
+
+// each scans every row of a query into some variables, and calls a function after each.
+func (db *database) each(query string, args, into []any, visit func()) {
+	if db.err != nil {
+		return
+	}
+	rows, err := db.conn.QueryContext(context.WithoutCancel(db.ctx), query, args...)
+	if db.err = err; err != nil {
+		return
+	}
+	defer rows.Close()
+	for rows.Next() {
+		if db.err = rows.Scan(into...); db.err != nil {
+			return
+		}
+		visit()
+	}
+	db.err = rows.Err()
+}
+
+// column returns the one column of a query.
+func (db *database) column(query string, args ...any) (values []string) {
+	var value string
+	db.each(query, args, []any{&value}, func() { values = append(values, value) })
+	return values
+}
+
+func (db *database) close() error {
+	for _, statement := range db.prepared {
+		if statement != nil {
+			statement.Close()
+		}
+	}
+	return db.err
+}
