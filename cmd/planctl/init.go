@@ -2,32 +2,107 @@ package main
 
 import (
 	"fmt"
+	"io"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"pinx/internal/cli"
+	"pinx/internal/starter"
 	"pinx/store"
 )
 
+// maxDump is the most bytes of SQL that init reads: about five million routes.
+const maxDump = 512 << 20
+
+type initCommand struct {
+	site    starter.Site
+	from    string
+	example bool
+}
+
 func newInit() *cobra.Command {
-	var example bool
+	var c initCommand
 	cmd := &cobra.Command{
 		Use:   "init FILE",
 		Short: "Make a new plan",
-		Example: `  planctl init plan.db
+		Long: `Make a new plan: of one site with --country, from SQL text with --from, the example, or else an empty one.
+A file that exists is never replaced.`,
+		Example: `  planctl init --country DE --area-code 30 --main-number +493023125200 --ddi +4930231252XX plan.db
+  planctl init --country US --main-number 2125550100 --extensions 2000-2019 --outside-prefix none plan.db
+  planctl init --from plan.sql plan.db
   planctl init --example plan.db`,
 		Args: cobra.ExactArgs(1),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			var statements string
-			if example {
-				statements = store.ExampleSQL
-			}
-			if err := store.Create(cmd.Context(), args[0], statements); err != nil {
-				return err
-			}
-			_, err := fmt.Fprintf(cmd.OutOrStdout(), "Made %s.\n", args[0])
-			return err
-		},
+		RunE: c.run,
 	}
-	cmd.Flags().BoolVar(&example, "example", false, "fill it with the example network")
+	f, s := cmd.Flags(), &c.site
+	f.BoolVar(&c.example, "example", false, "fill it with the example network")
+	f.StringVar(&c.from, "from", "", "fill it from a `file` of SQL, such as planctl dump writes; - is standard input")
+	f.StringVar(&s.Country, "country", "", "make one site in the country with this ISO 3166 `code`")
+	f.StringVar(&s.AreaCode, "area-code", "", "the site's area code, if people dial locally there: its `digits` without the national prefix")
+	f.StringVar(&s.MainNumber, "main-number", "", "the public `number` that the emergency service knows the site by; it rings the first extension")
+	f.StringSliceVar(&s.Extensions, "extensions", nil, "the phones' `numbers` and ranges, which are also their endpoints (default: "+starter.UsualExtensions+")")
+	f.StringVar(&s.DDI, "ddi", "", "the `block` of direct dial-in numbers, with an X for each digit that an extension shares")
+	f.StringVar(&s.OutsidePrefix, "outside-prefix", "", "the `digits` before a public number, or "+starter.NoPrefix+" (default: 9 for +1, +44 and +353, else 0)")
+	f.StringSliceVar(&s.Emergency, "emergency", nil, "emergency `numbers` beside those that are known for the country")
+	f.StringVar(&s.TimeZone, "time-zone", "", "the site's `zone`, such as Europe/Berlin; schedules need it")
+	f.StringVar(&s.Exchange, "exchange", "main", "the exchange's `name`")
+	f.StringVar(&s.Trunk, "trunk", "carrier", "the `name` and endpoint of the trunk to the carrier")
+	cmd.MarkFlagsMutuallyExclusive("example", "from", "country")
 	return cmd
+}
+
+func (c *initCommand) run(cmd *cobra.Command, args []string) error {
+	draft, err := c.draft(cmd)
+	if err != nil {
+		return err
+	}
+	if err := store.Create(cmd.Context(), args[0], draft.SQL); err != nil {
+		return err
+	}
+	text := fmt.Sprintf("Made %s.\n", args[0])
+	for _, note := range draft.Notes {
+		text += "Note: " + note + ".\n"
+	}
+	_, err = io.WriteString(cmd.OutOrStdout(), text)
+	return err
+}
+
+func (c *initCommand) draft(cmd *cobra.Command) (starter.Draft, error) {
+	if c.site.Country != "" {
+		return c.site.Plan(cmd.Context())
+	}
+	for _, flag := range []string{"area-code", "main-number", "extensions", "ddi", "outside-prefix", "emergency", "time-zone"} {
+		if cmd.Flags().Changed(flag) {
+			return starter.Draft{}, cli.Usagef("--%s needs --country", flag)
+		}
+	}
+	switch {
+	case c.example:
+		return starter.Draft{SQL: store.ExampleSQL}, nil
+	case c.from != "":
+		text, err := readDump(cmd, c.from)
+		return starter.Draft{SQL: text}, err
+	}
+	return starter.Draft{}, nil
+}
+
+func readDump(cmd *cobra.Command, path string) (string, error) {
+	name, in, err := openInput(cmd, path)
+	if err != nil {
+		return "", err
+	}
+	defer in.Close()
+	var text strings.Builder
+	switch size, err := io.Copy(&text, io.LimitReader(in, maxDump+1)); {
+	case err != nil:
+		return "", err
+	case size > maxDump:
+		return "", fmt.Errorf("%s is larger than %d MiB", name, maxDump>>20)
+	case strings.TrimSpace(text.String()) == "":
+		return "", fmt.Errorf("%s is empty", name)
+	case strings.Contains(text.String(), "\x00"):
+		return "", fmt.Errorf("%s is not SQL text in UTF-8: planctl dump writes that of a plan", name)
+	}
+	return text.String(), nil
 }
