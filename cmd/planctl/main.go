@@ -27,6 +27,7 @@ func newRoot() *cobra.Command {
 		newInit(),
 		newNumber(),
 		newRoute(),
+		newServe(),
 	)
 	return root
 }

@@ -1,0 +1,121 @@
+package console
+
+import (
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"pinx/internal/trace"
+	"pinx/number"
+	"pinx/plan"
+	"pinx/routing"
+)
+
+// typicalPhones returns one access for each region and class at an exchange, the commonest first.
+// Those two are all that make one phone dial differently from another.
+func typicalPhones(x *plan.Exchange) []*plan.Line {
+	type sort struct {
+		region *plan.Region
+		class  *plan.Class
+	}
+	groups := map[sort][]*plan.Line{}
+	for _, l := range x.Accesses {
+		s := sort{l.Region, l.Access.Class}
+		groups[s] = append(groups[s], l)
+	}
+	var phones []*plan.Line
+	for _, group := range slices.SortedFunc(maps.Values(groups), func(a, b []*plan.Line) int {
+		if len(a) != len(b) {
+			return len(b) - len(a)
+		}
+		return strings.Compare(a[0].Name, b[0].Name)
+	}) {
+		phones = append(phones, group[0])
+	}
+	return phones
+}
+
+// example is some digits that have been routed through the whole network, and did what it says.
+type example struct {
+	What       string // the sort of call
+	Code, Rest string // the digits: those that every such call starts with, and the others
+	Then       string // what Rest is, in words
+	Reaches    string
+	Barred     bool // it is refused to this phone's class
+	Call       routing.Call
+}
+
+// dialler tries calls from one phone.
+type dialler struct {
+	plan  *plan.Plan
+	phone *plan.Line
+	at    time.Time
+}
+
+func (d dialler) try(code, rest string) (example, trace.Path) {
+	call := routing.Call{Exchange: d.phone.Exchange.Name, From: d.phone.Endpoint, Dialled: number.Text(code + rest)}
+	ex := example{Code: code, Rest: rest, Call: call}
+	call.At = d.at
+	return ex, trace.Follow(d.plan, call)
+}
+
+func arrives(path trace.Path) bool { return path.End == trace.Answered || path.End == trace.Left }
+
+// rules returns the exchange's rules that have a meaning, the best to show first.
+func (d dialler) rules(means plan.Meaning) []*plan.Rule {
+	rules := d.phone.Exchange.DialPlan.Rules()
+	if means.Kind() != number.Implicit {
+		rules = d.phone.Exchange.DialPlan.Showing()
+	}
+	return slices.DeleteFunc(slices.Clone(rules), func(r *plan.Rule) bool { return r.Means != means })
+}
+
+// colleague returns the call to an entity, with its local number set apart from what leads to its site.
+func (d dialler) colleague(e *plan.Entity) (example, bool) {
+	n := routing.AsDialled(d.plan, d.phone, e.Number)
+	if n.Kind() != number.Implicit && n.Kind() != number.International {
+		return example{}, false // no keypad has its type
+	}
+	code, rest, then := "", n.String(), "their whole number"
+	if private := (listing{Entity: e}).Private(); len(private) > 0 && n.Kind() == number.Implicit {
+		if before, ok := strings.CutSuffix(rest, private[0].Digits()); ok {
+			code, rest, then = before, private[0].Digits(), "their extension"
+		}
+	}
+	ex, path := d.try(code, rest)
+	if !arrives(path) || path.Hops[0].Decision.Destination != e.Number {
+		return example{}, false
+	}
+	ex.Then, ex.Reaches = then, describe(e)
+	return ex, true
+}
+
+// byRule returns the first call that a rule with a meaning makes of one of some digits, and that
+// goes to a destination or is barred from it.
+func (d dialler) byRule(means plan.Meaning, destination number.Number, forms ...string) (example, bool) {
+	for _, digits := range forms {
+		for _, rule := range d.rules(means) {
+			rest, ok := strings.CutPrefix(digits, rule.Prepend)
+			if !ok {
+				continue
+			}
+			ex, path := d.try(rule.Prefix, rest)
+			first := path.Hops[0].Decision
+			if ex.Barred = first.Cause == routing.Barred; first.Destination == destination && (ex.Barred || arrives(path)) {
+				return ex, true
+			}
+		}
+	}
+	return example{}, false
+}
+
+// shortest returns the shortest digits that a pattern matches, with 1 wherever that will do.
+func shortest(p plan.Pattern) string {
+	const keys = "1234567890*#+"
+	digits := make([]byte, len(p.Keys))
+	for i, set := range p.Keys {
+		digits[i] = keys[strings.IndexFunc(keys, func(key rune) bool { return set.Has(byte(key)) })]
+	}
+	return string(digits)
+}
