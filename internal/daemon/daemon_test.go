@@ -1,0 +1,85 @@
+package daemon_test
+
+import (
+	"context"
+	"io"
+	"slices"
+	"sync"
+	"testing"
+
+	"github.com/spf13/cobra"
+
+	"pinx/internal/asterisk"
+	"pinx/internal/cli"
+	"pinx/internal/daemon"
+	"pinx/internal/pbx"
+	"pinx/test/routertest"
+)
+
+var (
+	must     = routertest.Must
+	contains = routertest.Contains
+)
+
+const mobile = routertest.Mobile
+
+// router is an agi-router in the test's own process, where the race detector can see it.
+type router struct {
+	routertest.Router
+	serve  func(io.ReadWriter, *pbx.Desk) error
+	stderr io.Writer
+	cancel context.CancelFunc
+	status func() int // waits for the exit
+}
+
+func (r *router) command() *cobra.Command {
+	if r.serve == nil {
+		r.serve = asterisk.Serve
+	}
+	if r.stderr == nil {
+		r.stderr = &r.Log
+	}
+	cmd := daemon.Command(&cobra.Command{Use: "agi-router"}, daemon.Frontend{Listen: "127.0.0.1:0", Stdio: true, Serve: r.serve})
+	cmd.SetErr(r.stderr)
+	return cmd
+}
+
+// launch serves Berlin. Later flags win over the usual ones.
+func (r *router) launch(t *testing.T, args ...string) *router {
+	usual := []string{"--exchange=berlin", "--http=127.0.0.1:0", "--timeout=5m", "--state-dir", t.TempDir()}
+	cmd, exit := r.command(), make(chan int)
+	var ctx context.Context
+	ctx, r.cancel = context.WithCancel(context.Background())
+	go func() { exit <- cli.Run(ctx, cmd, slices.Concat(usual, args)) }()
+	r.status = sync.OnceValue(func() int { return <-exit })
+	t.Cleanup(func() { r.stop() })
+	return r
+}
+
+func (r *router) start(t *testing.T, args ...string) *router {
+	t.Helper()
+	r.launch(t, args...).AwaitListening(t)
+	return r
+}
+
+func (r *router) stop() int {
+	r.cancel()
+	return r.status()
+}
+
+func start(t *testing.T, args ...string) *router {
+	t.Helper()
+	return new(router).start(t, args...)
+}
+
+// refuses checks that a router exits by itself, and why.
+func refuses(t *testing.T, status int, message string, args ...string) *router {
+	t.Helper()
+	r := new(router).launch(t, args...)
+	r.Log.Line(t, "agi-router: ")
+	must(t, contains(r.Log.String(), message))
+	if got := r.status(); got != status {
+		t.Errorf("%q: exit status %d, want %d", args, got, status)
+	}
+	return r
+}

@@ -1,0 +1,34 @@
+package daemon
+
+import (
+	"io"
+	"strings"
+	"testing"
+
+	"github.com/rs/zerolog"
+)
+
+func TestAStalledLogBlocksNobodyAndKeepsEmergencyCalls(t *testing.T) {
+	reader, stalled := io.Pipe()
+	q := newLogQueue(stalled)
+	log := newLogger(q, zerolog.InfoLevel, false)
+	const lines = 3 * maxQueued / 1000
+	for range lines {
+		log.Info().Msg(strings.Repeat("x", 1000))
+	}
+	log.Log().Msg("emergency")
+
+	go func() {
+		close(q.closing)
+		<-q.closed
+		stalled.Close()
+	}()
+	text, err := io.ReadAll(reader)
+	written, dropped := strings.Count(string(text), "\n"), int(q.dropped.Load())
+	if err != nil || dropped == 0 || written+dropped != lines+1 {
+		t.Errorf("%d lines written and %d dropped, of %d (%v)", written, dropped, lines+1, err)
+	}
+	if !strings.HasSuffix(string(text), `"emergency"}`+"\n") {
+		t.Error("the emergency call was dropped")
+	}
+}

@@ -1,0 +1,97 @@
+package daemon_test
+
+import (
+	"errors"
+	"io"
+	"net"
+	"os"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"pinx/internal/agi"
+	"pinx/internal/asterisk"
+	"pinx/internal/pbx"
+	"pinx/test/routertest"
+)
+
+// stall opens a connection and sends a text.
+func stall(t *testing.T, r *router, text string) net.Conn {
+	t.Helper()
+	conn, err := net.Dial("tcp", r.Listen)
+	must(t, err)
+	t.Cleanup(func() { conn.Close() })
+	must(t, conn.SetDeadline(time.Now().Add(routertest.Patience)))
+	_, _ = io.WriteString(conn, text) // the router may hang up before it has read it all
+	return conn
+}
+
+func awaitHangUp(t *testing.T, conn net.Conn) {
+	t.Helper()
+	if _, err := io.Copy(io.Discard, conn); errors.Is(err, os.ErrDeadlineExceeded) {
+		t.Fatal("the router kept the connection")
+	}
+}
+
+func (r *router) awaitFailures(t *testing.T, reason, count string) {
+	t.Helper()
+	r.AwaitPage(t, "/metrics", `pinx_connection_failures_total{reason="`+reason+`"} `+count+"\n")
+}
+
+func TestASilentPeerIsTimedOut(t *testing.T) {
+	r := start(t, "--timeout=50ms")
+	awaitHangUp(t, stall(t, r, ""))
+	awaitHangUp(t, stall(t, r, routertest.AGIEnvironment("201")))
+	r.awaitFailures(t, "timeout", "2")
+}
+
+func TestStalledPeersLockNoCallOut(t *testing.T) {
+	r := start(t, "--max-connections=3")
+	oldest, younger := stall(t, r, ""), stall(t, r, "")
+	stall(t, r, "")
+	must(t, contains(r.Answer(t, mobile), "carrier-a"))
+	awaitHangUp(t, oldest)
+	r.awaitFailures(t, "evicted", "1")
+	_, err := routertest.AskAGI(younger, "201", mobile)
+	must(t, err)
+}
+
+func TestBadInputCostsOneConnection(t *testing.T) {
+	r := start(t)
+	stall(t, r, "").Close() // a port probe is no failure
+	awaitHangUp(t, stall(t, r, "GET / HTTP/1.1\r\n\r\n"))
+	awaitHangUp(t, stall(t, r, "agi_request: "+strings.Repeat("x", agi.MaxInput)))
+	r.awaitFailures(t, "protocol", "2")
+	must(t, contains(r.Answer(t, mobile), "carrier-a"))
+}
+
+func TestAPanicCostsOneCall(t *testing.T) {
+	var calls atomic.Int32
+	r := &router{serve: func(rw io.ReadWriter, desk *pbx.Desk) error {
+		if calls.Add(1) == 1 {
+			panic("a bug")
+		}
+		return asterisk.Serve(rw, desk)
+	}}
+	awaitHangUp(t, stall(t, r.start(t), ""))
+	r.Log.Line(t, `"level":"error"`, "panic: a bug", "server_test.go")
+	r.awaitFailures(t, "panic", "1")
+	must(t, contains(r.Answer(t, mobile), "carrier-a"))
+}
+
+func TestStoppingFinishesOpenQuestions(t *testing.T) {
+	r := start(t)
+	must(t, contains(r.Get(t, "/readyz"), "200 ready"))
+	open := stall(t, r, routertest.AGIEnvironment("201"))
+	r.AwaitPage(t, "/metrics", "pinx_connections 1\n")
+
+	r.cancel()
+	must(t, contains(r.Get(t, "/readyz"), "503 draining"))
+	answer, err := routertest.FinishAGI(open, mobile)
+	must(t, errors.Join(err, contains(answer, "carrier-a")))
+	if status := r.status(); status != 0 {
+		t.Errorf("exit status %d", status)
+	}
+	must(t, contains(r.Log.String(), `"message":"call"`, `"message":"stopped"`))
+}
