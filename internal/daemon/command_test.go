@@ -58,7 +58,7 @@ func askStdio(t *testing.T, args ...string) string {
 		program.Close()
 		status <- code
 	}()
-	answer, err := routertest.AskAGI(pbx, "201", mobile)
+	answer, err := routertest.AskAGI(pbx, "201", abroad)
 	if code := <-status; err != nil || code != 0 {
 		t.Fatalf("status %d, error %v, log:\n%s", code, err, &r.Log)
 	}

@@ -12,6 +12,7 @@ import (
 	"pinx/internal/asterisk"
 	"pinx/internal/cli"
 	"pinx/internal/daemon"
+	"pinx/internal/freeswitch"
 	"pinx/internal/pbx"
 	"pinx/test/routertest"
 )
@@ -21,26 +22,29 @@ var (
 	contains = routertest.Contains
 )
 
-const mobile = routertest.Mobile
+const abroad = routertest.Abroad
 
-// router is an agi-router in the test's own process, where the race detector can see it.
+// router is a router, by default Asterisk's, in the test's own process, where the race detector can see it.
 type router struct {
 	routertest.Router
 	serve  func(io.ReadWriter, *pbx.Desk) error
-	stderr io.Writer
 	cancel context.CancelFunc
 	status func() int // waits for the exit
 }
 
+var frontends = map[string]func(io.ReadWriter, *pbx.Desk) error{"agi-router": asterisk.Serve, "esl-router": freeswitch.Serve}
+
+func routerOf(pbx routertest.PBX) *router { return &router{Router: routertest.Router{PBX: pbx}} }
+
 func (r *router) command() *cobra.Command {
+	if r.PBX.Ask == nil {
+		r.PBX = routertest.Asterisk
+	}
 	if r.serve == nil {
-		r.serve = asterisk.Serve
+		r.serve = frontends[r.PBX.Router]
 	}
-	if r.stderr == nil {
-		r.stderr = &r.Log
-	}
-	cmd := daemon.Command(&cobra.Command{Use: "agi-router"}, daemon.Frontend{Listen: "127.0.0.1:0", Stdio: true, Serve: r.serve})
-	cmd.SetErr(r.stderr)
+	cmd := daemon.Command(&cobra.Command{Use: r.PBX.Router}, daemon.Frontend{Listen: "127.0.0.1:0", Stdio: true, Serve: r.serve})
+	cmd.SetErr(&r.Log)
 	return cmd
 }
 

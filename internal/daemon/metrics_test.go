@@ -7,8 +7,10 @@ import (
 	"pinx/test/routertest"
 )
 
-func TestMetricsCountDecisions(t *testing.T) {
-	r := start(t, "--plan", routertest.NewPlan(t))
+func TestMetricsCountDecisions(t *testing.T) { routertest.ForBoth(t, testMetrics) }
+
+func testMetrics(t *testing.T, pbx routertest.PBX) {
+	r := routerOf(pbx).start(t, "--plan", routertest.NewPlan(t))
 	for _, dialled := range []string{"202", "202", "299", "112", "720201"} {
 		r.Answer(t, dialled)
 	}
@@ -34,7 +36,7 @@ func TestAnEmergencyCallIsLoggedAtAnyLevel(t *testing.T) {
 
 	r = new(router).launch(t, "--plan", routertest.NewPlan(t), "--listen", address, "--log-level=error", "--log-format=text")
 	routertest.Await(t, func() error {
-		_, err := routertest.Asker(routertest.AskAGI).At(address, "201", "202")
+		_, err := r.PBX.AskAt(address, "201", "202")
 		return err
 	})
 	r.Listen = address

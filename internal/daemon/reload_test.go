@@ -23,7 +23,7 @@ func generation(n int) string {
 }
 
 var (
-	carrierStamp = regexp.MustCompile(`@(main|cheap)-(\d+)\.`)
+	carrierStamp = regexp.MustCompile(`[@/](main|cheap)-(\d+)\.`)
 	callerStamp  = regexp.MustCompile(`3023125(\d{3})`)
 )
 
@@ -44,13 +44,15 @@ func generationOf(answer string) (int, error) {
 	return n, nil
 }
 
-func TestNoFailedOrMixedDecisionAcrossReloads(t *testing.T) {
+func TestNoFailedOrMixedDecisionAcrossReloads(t *testing.T) { routertest.ForBoth(t, testReloads) }
+
+func testReloads(t *testing.T, pbx routertest.PBX) {
 	reloads, questionsEach := 100, int64(1000)
 	if testing.Short() {
 		reloads = 10
 	}
 	path := routertest.NewPlan(t, generation(0))
-	r := start(t, "--plan", path)
+	r := routerOf(pbx).start(t, "--plan", path)
 
 	var asked, newest atomic.Int64
 	var done atomic.Bool
@@ -60,7 +62,7 @@ func TestNoFailedOrMixedDecisionAcrossReloads(t *testing.T) {
 	for range 4 {
 		callers.Go(func() {
 			for last := 0; !done.Load(); asked.Add(1) {
-				answer, err := routertest.Asker(routertest.AskAGI).At(r.Listen, "201", "00012025550123")
+				answer, err := pbx.AskAt(r.Listen, "201", "00012025550123")
 				n := 0
 				if err == nil {
 					n, err = generationOf(answer)

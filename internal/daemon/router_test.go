@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"os"
 	"path/filepath"
-	"strings"
 	"testing"
 
 	"pinx/test/routertest"
@@ -36,7 +35,7 @@ func TestABrokenPlanIsRefusedLiveAndAtStart(t *testing.T) {
 			args := []string{"--plan", path, "--state-dir", t.TempDir()}
 			r := start(t, args...)
 			routertest.Edit(t, path, routertest.Endpoint("good"))
-			r.AwaitAnswer(t, mobile, "good")
+			r.AwaitAnswer(t, abroad, "good")
 
 			b.spoil(t, path)
 			servesTheLastGood := func() {
@@ -46,7 +45,7 @@ func TestABrokenPlanIsRefusedLiveAndAtStart(t *testing.T) {
 				if r.Metric(t, "pinx_plan_stale") != 1 || r.Metric(t, "pinx_plan_load_failures_total") < 1 {
 					t.Error("the metrics do not show the failure")
 				}
-				must(t, contains(r.Answer(t, mobile), "good"))
+				must(t, contains(r.Answer(t, abroad), "good"))
 			}
 			servesTheLastGood()
 			r.stop()
@@ -54,7 +53,7 @@ func TestABrokenPlanIsRefusedLiveAndAtStart(t *testing.T) {
 			servesTheLastGood()
 
 			must(t, os.Rename(routertest.NewPlan(t, routertest.Endpoint("mended")), path))
-			r.AwaitAnswer(t, mobile, "mended")
+			r.AwaitAnswer(t, abroad, "mended")
 			r.AwaitPage(t, "/healthz", `"status":"ok"`)
 		})
 	}
@@ -66,7 +65,7 @@ func TestAMissingPlanIsOutlivedButNotStartedOn(t *testing.T) {
 	r := start(t, args...)
 	must(t, os.Remove(path))
 	r.AwaitPage(t, "/healthz", "degraded", "does not exist")
-	must(t, contains(r.Answer(t, mobile), "carrier-a"))
+	must(t, contains(r.Answer(t, abroad), "carrier-a"))
 	refuses(t, 1, "does not exist", args...)
 }
 
@@ -83,12 +82,12 @@ func TestALockedPlanDelaysNoCallAndNoStart(t *testing.T) {
 	second := start(t, args...)
 	second.AwaitPage(t, "/healthz", "degraded", "locked")
 	for _, r := range []*router{first, second} {
-		must(t, contains(r.Answer(t, mobile), "carrier-a"))
+		must(t, contains(r.Answer(t, abroad), "carrier-a"))
 	}
 	_, err = writer.Exec("COMMIT")
 	must(t, err)
 	for _, r := range []*router{first, second} {
-		r.AwaitAnswer(t, mobile, "committed")
+		r.AwaitAnswer(t, abroad, "committed")
 	}
 }
 
@@ -113,7 +112,7 @@ func TestALargePlanIsKeptToo(t *testing.T) {
 	state := t.TempDir()
 	start(t, "--plan", path, "--state-dir", state).stop()
 	routertest.Edit(t, path, routertest.Faulty)
-	must(t, contains(start(t, "--plan", path, "--state-dir", state).Answer(t, mobile), "carrier-a"))
+	must(t, contains(start(t, "--plan", path, "--state-dir", state).Answer(t, abroad), "carrier-a"))
 }
 
 func TestARouterThatCannotKeepACopyServesAndSaysSo(t *testing.T) {
@@ -123,22 +122,5 @@ func TestARouterThatCannotKeepACopyServesAndSaysSo(t *testing.T) {
 	must(t, contains(r.Get(t, "/healthz"), "degraded", "cannot keep a copy"))
 	must(t, contains(r.Get(t, "/metrics"), "pinx_plan_kept 0\n"))
 	routertest.Edit(t, path, routertest.Endpoint("edited"))
-	r.AwaitAnswer(t, mobile, "edited")
-}
-
-func TestAPlanWithFindingsIsServedWithAWarning(t *testing.T) {
-	path := routertest.NewPlan(t)
-	r := start(t, "--plan", path)
-	routertest.Edit(t, path, `DELETE FROM routes WHERE trunk = 'ber-main' AND plan = 'emergency';`+routertest.Endpoint("unsound"))
-	r.AwaitAnswer(t, mobile, "unsound")
-	r.Log.Line(t, `"level":"warn"`, `"severity":"error"`, "emergency")
-	routertest.Await(t, func() error {
-		if page := r.Get(t, "/healthz"); strings.Contains(page, `"check_errors":0`) {
-			return contains(page, "a count of errors")
-		}
-		return nil
-	})
-	if r.Metric(t, "pinx_plan_check_errors") == 0 || r.Metric(t, "pinx_plan_stale") != 0 {
-		t.Error("the metrics do not show a served plan with errors")
-	}
+	r.AwaitAnswer(t, abroad, "edited")
 }

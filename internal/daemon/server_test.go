@@ -12,6 +12,7 @@ import (
 
 	"pinx/internal/agi"
 	"pinx/internal/asterisk"
+	"pinx/internal/esl"
 	"pinx/internal/pbx"
 	"pinx/test/routertest"
 )
@@ -40,30 +41,34 @@ func (r *router) awaitFailures(t *testing.T, reason, count string) {
 }
 
 func TestASilentPeerIsTimedOut(t *testing.T) {
-	r := start(t, "--timeout=50ms")
-	awaitHangUp(t, stall(t, r, ""))
-	awaitHangUp(t, stall(t, r, routertest.AGIEnvironment("201")))
-	r.awaitFailures(t, "timeout", "2")
+	routertest.ForBoth(t, func(t *testing.T, pbx routertest.PBX) {
+		r := routerOf(pbx).start(t, "--timeout=50ms")
+		awaitHangUp(t, stall(t, r, ""))
+		awaitHangUp(t, stall(t, r, "agi_network: yes\n"))
+		r.awaitFailures(t, "timeout", "2")
+	})
 }
 
 func TestStalledPeersLockNoCallOut(t *testing.T) {
 	r := start(t, "--max-connections=3")
 	oldest, younger := stall(t, r, ""), stall(t, r, "")
 	stall(t, r, "")
-	must(t, contains(r.Answer(t, mobile), "carrier-a"))
+	must(t, contains(r.Answer(t, abroad), "carrier-a"))
 	awaitHangUp(t, oldest)
 	r.awaitFailures(t, "evicted", "1")
-	_, err := routertest.AskAGI(younger, "201", mobile)
+	_, err := routertest.AskAGI(younger, "201", abroad)
 	must(t, err)
 }
 
 func TestBadInputCostsOneConnection(t *testing.T) {
-	r := start(t)
-	stall(t, r, "").Close() // a port probe is no failure
-	awaitHangUp(t, stall(t, r, "GET / HTTP/1.1\r\n\r\n"))
-	awaitHangUp(t, stall(t, r, "agi_request: "+strings.Repeat("x", agi.MaxInput)))
-	r.awaitFailures(t, "protocol", "2")
-	must(t, contains(r.Answer(t, mobile), "carrier-a"))
+	routertest.ForBoth(t, func(t *testing.T, pbx routertest.PBX) {
+		r := routerOf(pbx).start(t)
+		stall(t, r, "").Close() // a port probe is no failure
+		awaitHangUp(t, stall(t, r, "GET / HTTP/1.1\n\n"))
+		awaitHangUp(t, stall(t, r, "agi_request: "+strings.Repeat("x", max(agi.MaxInput, esl.MaxFrame))))
+		r.awaitFailures(t, "protocol", "2")
+		must(t, contains(r.Answer(t, abroad), "carrier-a"))
+	})
 }
 
 func TestAPanicCostsOneCall(t *testing.T) {
@@ -77,7 +82,7 @@ func TestAPanicCostsOneCall(t *testing.T) {
 	awaitHangUp(t, stall(t, r.start(t), ""))
 	r.Log.Line(t, `"level":"error"`, "panic: a bug", "server_test.go")
 	r.awaitFailures(t, "panic", "1")
-	must(t, contains(r.Answer(t, mobile), "carrier-a"))
+	must(t, contains(r.Answer(t, abroad), "carrier-a"))
 }
 
 func TestStoppingFinishesOpenQuestions(t *testing.T) {
@@ -88,7 +93,7 @@ func TestStoppingFinishesOpenQuestions(t *testing.T) {
 
 	r.cancel()
 	must(t, contains(r.Get(t, "/readyz"), "503 draining"))
-	answer, err := routertest.FinishAGI(open, mobile)
+	answer, err := routertest.FinishAGI(open, abroad)
 	must(t, errors.Join(err, contains(answer, "carrier-a")))
 	if status := r.status(); status != 0 {
 		t.Errorf("exit status %d", status)

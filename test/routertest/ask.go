@@ -8,6 +8,7 @@ import (
 	"io"
 	"net"
 	"strings"
+	"testing"
 	"time"
 )
 
@@ -51,11 +52,42 @@ func FinishAGI(rw io.ReadWriter, dialled string) (string, error) {
 	}
 }
 
-// An Asker plays one PBX's part in a question.
-type Asker func(rw io.ReadWriter, from, dialled string) (string, error)
+// AskESL plays FreeSWITCH's part in one question, and returns the commands that answer it.
+func AskESL(rw io.ReadWriter, from, dialled string) (string, error) {
+	if _, err := io.ReadFull(rw, make([]byte, len("connect\n\n"))); err != nil {
+		return "", fmt.Errorf("no greeting: %w", err)
+	}
+	if _, err := fmt.Fprintf(rw, "Content-Type: command/reply\nUnique-ID: call-1\nvariable_pinx_endpoint: %s\nCaller-Destination-Number: %s\n\n", from, dialled); err != nil {
+		return "", err
+	}
+	answer, err := io.ReadAll(rw)
+	if err == nil && !strings.HasSuffix(string(answer), "exit\n\n") {
+		err = fmt.Errorf("no whole answer: %q", answer)
+	}
+	return string(answer), err
+}
 
-// At asks the router at an address, on a connection of its own.
-func (ask Asker) At(address, from, dialled string) (string, error) {
+// A PBX names a router, and plays the other side of its protocol.
+type PBX struct {
+	Router string
+	Ask    func(rw io.ReadWriter, from, dialled string) (string, error)
+}
+
+// The two PBXs.
+var (
+	Asterisk   = PBX{"agi-router", AskAGI}
+	FreeSWITCH = PBX{"esl-router", AskESL}
+)
+
+// ForBoth runs a subtest for each PBX.
+func ForBoth(t *testing.T, test func(*testing.T, PBX)) {
+	for _, pbx := range []PBX{Asterisk, FreeSWITCH} {
+		t.Run(pbx.Router, func(t *testing.T) { test(t, pbx) })
+	}
+}
+
+// AskAt asks the router at an address, on a connection of its own.
+func (pbx PBX) AskAt(address, from, dialled string) (string, error) {
 	conn, err := net.DialTimeout("tcp", address, Patience)
 	if err != nil {
 		return "", err
@@ -64,7 +96,7 @@ func (ask Asker) At(address, from, dialled string) (string, error) {
 	if err := conn.SetDeadline(time.Now().Add(Patience)); err != nil {
 		return "", err
 	}
-	answer, err := ask(conn, from, dialled)
+	answer, err := pbx.Ask(conn, from, dialled)
 	if err != nil {
 		return answer, err
 	}

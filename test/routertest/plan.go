@@ -9,8 +9,8 @@ import (
 	"pinx/test/reference"
 )
 
-// Mobile is a number that Berlin's phones dial through the trunk ber-main.
-const Mobile = "00447700900123"
+// Abroad is a number that Berlin's phones dial through the trunk ber-main.
+const Abroad = "00033199001234"
 
 // Faulty is an edit that SQLite accepts and that does not compile.
 const Faulty = `UPDATE exchanges SET country = 'QQ' WHERE name = 'munich'`
@@ -18,7 +18,7 @@ const Faulty = `UPDATE exchanges SET country = 'QQ' WHERE name = 'munich'`
 // Mended undoes Faulty.
 const Mended = `UPDATE exchanges SET country = 'DE' WHERE name = 'munich'`
 
-// Endpoint returns an edit that gives ber-main another endpoint, which then shows in the answer for Mobile.
+// Endpoint returns an edit that gives ber-main another endpoint, which then shows in the answer for Abroad.
 func Endpoint(name string) string {
 	return `UPDATE trunks SET endpoint = '` + name + `' WHERE name = 'ber-main'`
 }

@@ -82,6 +82,7 @@ func (l *Log) Line(t testing.TB, parts ...string) (found string) {
 
 // Router is a running router, as seen from outside.
 type Router struct {
+	PBX          PBX `json:"-"`
 	Log          Log
 	Listen, HTTP string
 }
@@ -92,16 +93,16 @@ func (r *Router) AwaitListening(t testing.TB) {
 	Must(t, json.Unmarshal([]byte(r.Log.Line(t, `"message":"listening"`)), r))
 }
 
-// AwaitAnswer waits until the router's answer to Asterisk, for a call from 201, holds a text.
+// AwaitAnswer waits until the router's answer for a call from 201, holds a text.
 func (r *Router) AwaitAnswer(t testing.TB, dialled, want string) {
 	t.Helper()
 	Await(t, func() error { return Contains(r.Answer(t, dialled), want) })
 }
 
-// Answer returns the router's answer to Asterisk, for a call from 201.
+// Answer returns the router's answer for a call from 201.
 func (r *Router) Answer(t testing.TB, dialled string) string {
 	t.Helper()
-	answer, err := Asker(AskAGI).At(r.Listen, "201", dialled)
+	answer, err := r.PBX.AskAt(r.Listen, "201", dialled)
 	Must(t, err)
 	return answer
 }
