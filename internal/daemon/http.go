@@ -13,6 +13,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 	"github.com/rs/zerolog"
 
+	"pinx/internal/calls"
 	"pinx/internal/cli"
 	"pinx/internal/fleet"
 	"pinx/internal/live"
@@ -28,6 +29,7 @@ type health struct {
 	Exchange      string        `json:"exchange"`
 	Revision      plan.Revision `json:"revision"`
 	Modified      time.Time     `json:"modified"`
+	Checked       time.Time     `json:"checked,omitzero"`
 	CheckErrors   int           `json:"check_errors"`
 	CheckWarnings int           `json:"check_warnings"`
 	Problems      []string      `json:"problems,omitempty"`
@@ -37,7 +39,7 @@ func healthOf(p *live.Plan, follower *fleet.Follower) health {
 	s := p.Status()
 	h := health{
 		Status: "ok", Version: cli.Version(), Exchange: p.Exchange(), Revision: s.Revision, Modified: s.Modified,
-		CheckErrors: s.Errors, CheckWarnings: s.Warnings,
+		Checked: s.Checked, CheckErrors: s.Errors, CheckWarnings: s.Warnings,
 	}
 	problem := func(what string, err error) {
 		if err != nil {
@@ -46,6 +48,9 @@ func healthOf(p *live.Plan, follower *fleet.Follower) health {
 	}
 	problem("serving the last good plan", s.LoadError)
 	problem("cannot keep a copy of the plan", s.KeepError)
+	if s.Errors > 0 {
+		problem("run planctl check", fmt.Errorf("the plan in force has %s", calls.Count(s.Errors, "error")))
+	}
 	if follower != nil {
 		problem("cannot follow NATS", follower.Problem())
 	}

@@ -124,3 +124,19 @@ func TestARouterThatCannotKeepACopyServesAndSaysSo(t *testing.T) {
 	routertest.Edit(t, path, routertest.Endpoint("edited"))
 	r.AwaitAnswer(t, abroad, "edited")
 }
+
+func TestAPlanWithFindingsIsServedWithAWarning(t *testing.T) {
+	path := routertest.NewPlan(t)
+	r := start(t, "--plan", path)
+	r.AwaitPage(t, "/healthz", `"status":"ok"`, `"checked":`)
+	routertest.Edit(t, path, routertest.Unsound+";"+routertest.Endpoint("unsound"))
+	r.AwaitAnswer(t, abroad, "unsound")
+	r.Log.Line(t, `"level":"warn"`, `"severity":"error"`, "no-emergency-call")
+	r.AwaitPage(t, "/healthz", `200 {"status":"degraded"`, "run planctl check")
+	if r.Metric(t, "pinx_plan_check_errors") == 0 || r.Metric(t, "pinx_plan_stale") != 0 {
+		t.Error("the metrics do not show a served plan with errors")
+	}
+
+	must(t, os.Rename(routertest.NewPlan(t), path))
+	r.AwaitPage(t, "/healthz", `"status":"ok"`, `"check_errors":0`)
+}

@@ -50,7 +50,9 @@ type Status struct {
 	// up-to-date copy of what is.
 	LoadError, KeepError error
 	FailedLoads          int
-	// Errors and Warnings count what check found in the plan that it last finished with.
+	// Checked is when the plan in force was last checked, and zero until it has been. Errors and
+	// Warnings count the findings of the last check that finished, whichever plan that was of.
+	Checked          time.Time
 	Errors, Warnings int
 }
 
@@ -60,6 +62,8 @@ type Plan struct {
 	exchange string
 	current  atomic.Pointer[plan.Plan]
 	taken    chan struct{} // signalled when current changes
+
+	abandonCheck atomic.Pointer[context.CancelFunc]
 
 	watcher store.Watcher
 	loader  store.Loader
@@ -227,7 +231,12 @@ func (l *Plan) take(p *plan.Plan, modified time.Time) error {
 			l.config.Log.Warn().Msgf("the plan now has several exchanges: the next start needs --exchange %s", x.Name)
 		}
 	}
-	l.note(func(s *Status) { s.Revision, s.Modified, s.LoadError = p.Revision, modified, nil })
+	if abandon := l.abandonCheck.Load(); abandon != nil {
+		(*abandon)()
+	}
+	l.note(func(s *Status) {
+		s.Revision, s.Modified, s.LoadError, s.Checked = p.Revision, modified, nil, time.Time{}
+	})
 	select {
 	case l.taken <- struct{}{}:
 	default:

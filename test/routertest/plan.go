@@ -18,6 +18,9 @@ const Faulty = `UPDATE exchanges SET country = 'QQ' WHERE name = 'munich'`
 // Mended undoes Faulty.
 const Mended = `UPDATE exchanges SET country = 'DE' WHERE name = 'munich'`
 
+// Unsound is an edit that compiles, and leaves Berlin with no emergency call.
+const Unsound = `DELETE FROM routes WHERE plan = 'emergency' AND trunk LIKE 'ber-%'`
+
 // Endpoint returns an edit that gives ber-main another endpoint, which then shows in the answer for Abroad.
 func Endpoint(name string) string {
 	return `UPDATE trunks SET endpoint = '` + name + `' WHERE name = 'ber-main'`
