@@ -11,6 +11,7 @@ import (
 type table struct {
 	name       string
 	columns    []string
+	defaults   []string   // of the columns, in SQL
 	unique     [][]string // the primary key first
 	references []reference
 }
@@ -30,17 +31,18 @@ var planTables = []string{
 func (tx *Tx) tables(ctx context.Context) ([]table, error) {
 	var tables []table
 	for _, name := range planTables {
-		var columns, unique, references string
+		var columns, defaults, unique, references string
 		err := tx.conn.QueryRowContext(ctx, `SELECT
 			(SELECT group_concat(name, ' ' ORDER BY cid) FROM pragma_table_info(?1)),
+			(SELECT group_concat(coalesce(dflt_value, 'NULL'), char(31) ORDER BY cid) FROM pragma_table_info(?1)),
 			(SELECT group_concat((SELECT group_concat(name, ' ' ORDER BY seqno) FROM pragma_index_info(i.name)), ',' ORDER BY origin)
 				FROM pragma_index_list(?1) i WHERE origin IN ('pk', 'u')),
 			(SELECT coalesce(group_concat("from" || ' ' || "table", ' '), '') FROM pragma_foreign_key_list(?1))`,
-			name).Scan(&columns, &unique, &references)
+			name).Scan(&columns, &defaults, &unique, &references)
 		if err != nil {
 			return nil, fmt.Errorf("%s: read the schema of %s: %w", tx.name, name, err)
 		}
-		t := table{name: name, columns: strings.Fields(columns)}
+		t := table{name: name, columns: strings.Fields(columns), defaults: strings.Split(defaults, cellEnd)}
 		for key := range strings.SplitSeq(unique, ",") {
 			t.unique = append(t.unique, strings.Fields(key))
 		}

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -14,7 +15,7 @@ import (
 const nowMilliseconds = `CAST((julianday('now') - 2440587.5) * 86400000 + 0.5 AS INTEGER)`
 
 // triggerEvents ends the names of each table's triggers.
-var triggerEvents = []string{"insert", "update", "delete", "insert_over", "update_over"}
+var triggerEvents = []string{"insert", "update", "delete", "rename", "insert_over", "update_over"}
 
 func (tx *Tx) dropTriggers(ctx context.Context) error {
 	var b strings.Builder
@@ -82,7 +83,11 @@ func (t table) triggers(g guardSQL) string {
 	var keys, clashes []string
 	for _, key := range t.unique {
 		keys = append(keys, key...)
-		clashes = append(clashes, joined(key, "%[1]s = NEW.%[1]s", " AND "))
+		terms := make([]string, len(key))
+		for i, column := range key { // a NULL that the schema replaces is still there before the row is written
+			terms[i] = fmt.Sprintf("%[1]s = coalesce(NEW.%[1]s, %s)", column, t.defaults[slices.Index(t.columns, column)])
+		}
+		clashes = append(clashes, strings.Join(terms, " AND "))
 	}
 	inTheWay := "(" + strings.Join(clashes, " OR ") + ")"
 	record := func(before, after, from string) string {
@@ -96,7 +101,9 @@ func (t table) triggers(g guardSQL) string {
 	}
 	changed := fmt.Sprintf(" FROM (SELECT %s AS o, %s AS n) WHERE o <> n", t.literal("OLD"), t.literal("NEW"))
 	return create("insert", "AFTER INSERT", g.written+record("NULL", t.literal("NEW"), "")) +
-		create("update", "AFTER UPDATE", record("o", "n", changed)+g.renamed+g.written) +
+		create("update", "AFTER UPDATE", record("o", "n", changed)+g.written) +
+		// A trigger does not fire itself, so one that renames a region's parent could not also record that.
+		create("rename", "AFTER UPDATE OF "+t.unique[0][0], cmp.Or(g.renamed, " SELECT 0;")) +
 		create("delete", "AFTER DELETE", g.deleted+record(t.literal("OLD"), "NULL", "")) +
 		create("insert_over", "BEFORE INSERT", recordInTheWay(inTheWay)) +
 		create("update_over", "BEFORE UPDATE OF "+strings.Join(keys, ", "),
