@@ -23,11 +23,17 @@ func newRoot() *cobra.Command {
 	)
 	root.AddCommand(
 		export,
+		newApply(),
+		newCheck(),
+		newDump(),
+		newHistory(),
 		newImport(),
 		newInit(),
 		newNumber(),
+		newRollback(),
 		newRoute(),
 		newServe(),
+		newTest(),
 	)
 	return root
 }

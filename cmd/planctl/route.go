@@ -9,17 +9,21 @@ import (
 	"github.com/spf13/cobra"
 
 	"pinx/internal/calls"
+	"pinx/internal/change"
 	"pinx/internal/cli"
+	"pinx/internal/trace"
 	"pinx/number"
+	"pinx/plan"
 	"pinx/routing"
 )
 
 type routeCommand struct {
-	plan        cli.PlanFile
-	call        routing.Call
-	forwardedBy string
-	answer      routing.Answer
-	json, batch bool
+	plan                cli.PlanFile
+	call                routing.Call
+	forwardedBy         string
+	answer              routing.Answer
+	save                string
+	json, batch, follow bool
 }
 
 func newRoute() *cobra.Command {
@@ -29,6 +33,8 @@ func newRoute() *cobra.Command {
 		Short: "Explain where a call would go",
 		Example: `  planctl route --exchange berlin --from 201 '*31#006990009123'
   planctl route --plan plan.db --exchange berlin --from carrier-a --caller +496990009123 --json +493023125201
+  planctl route --follow --exchange newyork --from 2001 84891201
+  planctl route --plan plan.db --exchange berlin --from lobby --save 'the lobby gets help' 112
   planctl route --plan plan.db --batch < calls.jsonl`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: c.run,
@@ -47,6 +53,12 @@ func newRoute() *cobra.Command {
 	f.StringVar((*string)(&c.answer.Connected), "connected", "", "the `number` that it claims")
 	f.BoolVar(&c.json, "json", false, "write the decision as JSON")
 	f.BoolVar(&c.batch, "batch", false, "read one JSON call a line, and write one JSON decision a line")
+	f.BoolVar(&c.follow, "follow", false, "follow the call across all its exchanges")
+	cli.UseVariable(cmd, "follow", "PINX_ROUTE_FOLLOW")
+	f.StringVar(&c.save, "save", "", "store the call and its decision as the test call with this `name`")
+	for _, unstored := range []string{"batch", "seed", "second-stage", "forwarded-by", "answered-by"} {
+		cmd.MarkFlagsMutuallyExclusive("save", unstored)
+	}
 	return cmd
 }
 
@@ -56,17 +68,15 @@ func (c *routeCommand) run(cmd *cobra.Command, args []string) error {
 		return cli.Usagef("--batch reads its calls from standard input, and takes no digits")
 	case !c.batch && (len(args) == 0 || c.call.From == ""):
 		return cli.Usagef("route needs --from and the digits, or --batch")
+	case c.save != "" && c.plan == "":
+		return cli.Usagef("--save needs --plan: the built-in example cannot be changed")
 	}
 	p, err := c.plan.Load(cmd.Context(), cmd.ErrOrStderr())
 	if err != nil {
 		return err
 	}
 	if c.batch {
-		bad, err := calls.Batch(p, cmd.InOrStdin(), cmd.OutOrStdout(), routing.Route)
-		if err == nil && bad > 0 {
-			err = fmt.Errorf("lines that held no call: %d", bad)
-		}
-		return err
+		return c.answerBatch(cmd, p)
 	}
 	x, err := c.plan.Exchange(p, c.call.Exchange)
 	if err != nil {
@@ -77,7 +87,7 @@ func (c *routeCommand) run(cmd *cobra.Command, args []string) error {
 	if call.At.IsZero() {
 		call.At = time.Now()
 	}
-	if !cmd.Flags().Changed("seed") {
+	if !cmd.Flags().Changed("seed") && c.save == "" {
 		call.Seed = rand.Uint64()
 	}
 	if c.forwardedBy != "" {
@@ -86,10 +96,39 @@ func (c *routeCommand) run(cmd *cobra.Command, args []string) error {
 	if c.answer.Via != "" {
 		call.Answer = &c.answer
 	}
-	d := routing.Route(p, call)
-	if c.json {
-		return writeJSON(cmd.OutOrStdout(), d)
+	if err := c.write(cmd.OutOrStdout(), p, call); err != nil || c.save == "" {
+		return err
 	}
-	_, err = io.WriteString(cmd.OutOrStdout(), calls.Explanation(d))
+	if err := change.SaveTest(cmd.Context(), string(c.plan), c.save, call, !c.call.At.IsZero()); err != nil {
+		return err
+	}
+	_, err = fmt.Fprintf(cmd.ErrOrStderr(), "Saved as the test call %q.\n", c.save)
+	return err
+}
+
+func (c *routeCommand) answerBatch(cmd *cobra.Command, p *plan.Plan) (err error) {
+	var bad int
+	if c.follow {
+		bad, err = calls.Batch(p, cmd.InOrStdin(), cmd.OutOrStdout(), trace.Follow)
+	} else {
+		bad, err = calls.Batch(p, cmd.InOrStdin(), cmd.OutOrStdout(), routing.Route)
+	}
+	if err == nil && bad > 0 {
+		err = fmt.Errorf("%s held no call", calls.Count(bad, "line"))
+	}
+	return err
+}
+
+func (c *routeCommand) write(w io.Writer, p *plan.Plan, call routing.Call) (err error) {
+	switch {
+	case c.follow && c.json:
+		err = writeJSON(w, trace.Follow(p, call))
+	case c.follow:
+		_, err = io.WriteString(w, trace.Follow(p, call).Explanation())
+	case c.json:
+		err = writeJSON(w, routing.Route(p, call))
+	default:
+		_, err = io.WriteString(w, calls.Explanation(routing.Route(p, call)))
+	}
 	return err
 }

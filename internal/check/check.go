@@ -22,7 +22,7 @@ const describedCases = 5
 // Plan checks a plan as it is at some time and in the week after. It fails only if the context ends.
 func Plan(ctx context.Context, p *plan.Plan, at time.Time) (Report, error) {
 	c := &checker{ctx: ctx, plan: p, index: map[cause]*entry{}}
-	occasions := probe.Occasions(p, at)
+	occasions := probe.Occasions(at, p)
 	c.groups = probe.Groups(p, pairs/len(occasions)/max(len(p.Exchanges), 1))
 	c.findLines()
 	c.now, c.occasion = occasions[0], occasions[0]

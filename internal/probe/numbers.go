@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/nyaruka/phonenumbers"
+
 	"pinx/number"
 	"pinx/plan"
 )
@@ -16,6 +18,18 @@ var Strangers = []number.Number{
 	number.New(number.International, "494066969999"),
 	number.New(number.International, "33199009999"),
 	number.New(number.International, "61255509999"),
+}
+
+// Examples returns a country's example of each kind of number that a class rule can tell apart.
+func Examples(country string) (found []number.Number) {
+	for _, kind := range []phonenumbers.PhoneNumberType{
+		phonenumbers.FIXED_LINE, phonenumbers.MOBILE, phonenumbers.PREMIUM_RATE, phonenumbers.TOLL_FREE,
+	} {
+		if n := phonenumbers.GetExampleNumberForType(country, kind); n != nil {
+			found = append(found, number.New(number.International, phonenumbers.Format(n, phonenumbers.E164)[1:]))
+		}
+	}
+	return found
 }
 
 // fillers complete a prefix. There are two, since a longer route may take one of them elsewhere.

@@ -35,10 +35,15 @@ type clock struct {
 	route plan.Route
 }
 
-// Occasions returns now, then a time for each other set of routes that is in force in the coming
-// week and, if weights choose among ties, some more draws.
-func Occasions(p *plan.Plan, now time.Time) []Occasion {
-	clocks, weighted := survey(p)
+// Occasions returns now, then a time for each other set of some plans' routes that is in force in
+// the coming week and, if weights choose among ties, some more draws.
+func Occasions(now time.Time, plans ...*plan.Plan) []Occasion {
+	var clocks []clock
+	var weighted bool
+	for _, p := range plans {
+		more, byWeight := survey(p, mostClocks/len(plans))
+		clocks, weighted = append(clocks, more...), weighted || byWeight
+	}
 	occasions := []Occasion{{At: now}}
 	seen := map[[mostClocks]bool]bool{inForce(clocks, now): true}
 	for at := now.Truncate(stride).Add(stride); at.Sub(now) < horizon && len(occasions) < mostTimes; at = at.Add(stride) {
@@ -46,13 +51,21 @@ func Occasions(p *plan.Plan, now time.Time) []Occasion {
 			seen[state], occasions = true, append(occasions, Occasion{At: at})
 		}
 	}
-	for seed := uint64(1); weighted && seed <= draws; seed++ {
-		occasions = append(occasions, Occasion{now, seed})
+	if weighted {
+		occasions = append(occasions, Draws(now)...)
 	}
 	return occasions
 }
 
-func survey(p *plan.Plan) (clocks []clock, weighted bool) {
+// Draws returns some occasions at one time, on which weights choose differently.
+func Draws(at time.Time) (occasions []Occasion) {
+	for seed := uint64(1); seed <= draws; seed++ {
+		occasions = append(occasions, Occasion{at, seed})
+	}
+	return occasions
+}
+
+func survey(p *plan.Plan, most int) (clocks []clock, weighted bool) {
 	seen := map[clock]bool{}
 	for l := range Trunks(p) {
 		for _, sort := range RoutePlans {
@@ -62,7 +75,7 @@ func survey(p *plan.Plan) (clocks []clock, weighted bool) {
 					continue
 				}
 				times := clock{l.Trunk, plan.Route{Plan: sort, Schedule: r.Schedule, ValidFrom: r.ValidFrom, ValidTo: r.ValidTo}}
-				if len(clocks) < mostClocks && !seen[times] {
+				if len(clocks) < most && !seen[times] {
 					seen[times], clocks = true, append(clocks, clock{l.Trunk, r})
 				}
 			}

@@ -1,0 +1,79 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"pinx/internal/change"
+	"pinx/internal/cli"
+)
+
+// maxScript is the size of the largest change, in bytes.
+const maxScript = 256 << 20
+
+func newApply() *cobra.Command {
+	var e editFlags
+	cmd := &cobra.Command{
+		Use:   "apply --plan FILE CHANGE.sql",
+		Short: "Run SQL on a plan, and commit it only if the plan is then sound",
+		Long: `Apply runs a script in one transaction. It checks the plan, runs its stored test calls and shows
+which calls would go differently. It commits only if there is no error and no failing test.
+With - for a name, the script is read from standard input.`,
+		Example: `  planctl apply --plan plan.db --dry-run new-site.sql
+  echo "UPDATE trunks SET enabled = 0 WHERE name = 'ber-cheap'" | planctl apply --plan plan.db --note 'carrier down' -`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			name, script, err := readScript(cmd, args[0])
+			if err != nil {
+				return err
+			}
+			return e.run(cmd, func(path string, o change.Options) (change.Result, error) {
+				return change.Apply(cmd.Context(), path, name, script, o)
+			})
+		},
+	}
+	e.register(cmd)
+	return cmd
+}
+
+// readScript reads a file of SQL, or standard input for "-", and returns it with a name for errors.
+func readScript(cmd *cobra.Command, path string) (name, script string, err error) {
+	name, in, err := openInput(cmd, path)
+	if err != nil {
+		return "", "", err
+	}
+	defer in.Close()
+	data, err := io.ReadAll(io.LimitReader(in, maxScript+1))
+	if len(data) > maxScript {
+		return "", "", fmt.Errorf("%s is longer than %d MiB", name, maxScript>>20)
+	}
+	return name, string(data), err
+}
+
+// editFlags are those of a command that proves an edit before it commits it.
+type editFlags struct {
+	plan    cli.PlanFile
+	options change.Options
+	json    bool
+}
+
+func (e *editFlags) register(cmd *cobra.Command) {
+	e.plan.Require(cmd)
+	f := cmd.Flags()
+	f.BoolVar(&e.options.DryRun, "dry-run", false, "do everything but commit")
+	f.BoolVar(&e.options.Force, "force", false, "commit in spite of errors and failing tests, if the plan compiles")
+	f.StringVar(&e.options.Note, "note", "", "a `text` for the history")
+	f.BoolVar(&e.json, "json", false, "write the result as JSON")
+}
+
+func (e *editFlags) run(cmd *cobra.Command, edit func(path string, o change.Options) (change.Result, error)) error {
+	e.options.Now = time.Now()
+	result, err := edit(string(e.plan), e.options)
+	if err != nil {
+		return err
+	}
+	return writeVerdict(cmd.OutOrStdout(), result, e.json, result.Status != change.Refused)
+}

@@ -1,0 +1,33 @@
+package main
+
+import (
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"pinx/internal/change"
+	"pinx/internal/cli"
+)
+
+func newTest() *cobra.Command {
+	var file cli.PlanFile
+	var asJSON bool
+	cmd := &cobra.Command{
+		Use:   "test --plan FILE",
+		Short: "Run the test calls that a plan holds",
+		Long: `Test routes each row of the table test_calls, and compares the decision with what the row wants.
+The exit status is 1 if any differs. "planctl route --save" adds a row.`,
+		Example: `  planctl test --plan plan.db`,
+		Args:    cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			report, err := change.Test(cmd.Context(), string(file), time.Now())
+			if err != nil {
+				return err
+			}
+			return writeVerdict(cmd.OutOrStdout(), report, asJSON, report.Failed == 0)
+		},
+	}
+	file.Require(cmd)
+	cmd.Flags().BoolVar(&asJSON, "json", false, "write the result as JSON")
+	return cmd
+}
