@@ -52,7 +52,6 @@ func (s shape) Extension() string {
 type dial struct {
 	Targets string
 	View    int // 0 where the legs differ
-	Last    bool
 }
 
 // longestTargets keeps a line within the 8 kB that Asterisk reads. A larger group rings in parts.
@@ -69,7 +68,6 @@ func asteriskDials(steps [][]leg) (dials []dial) {
 			dials = append(dials, dial{Targets: target, View: l.View * rank(!isMixed(step))})
 		}
 	}
-	dials[len(dials)-1].Last = true
 	return dials
 }
 
