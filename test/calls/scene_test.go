@@ -119,12 +119,15 @@ func (s *scene) eventually(what string, try func() bool) {
 	}
 }
 
-// clear ends the scene. Callers hang up first, or a hunt would go on to its next leg.
+// clear ends the scene. Callers hang up first, and the PBX gets time to release those they called:
+// a callee's refusal would send a hunt on to its next leg.
 func (s *scene) clear() {
+	released, cancel := context.WithTimeout(context.Background(), 3*time.Second)
+	defer cancel()
 	for _, outgoing := range []bool{true, false} {
 		for _, agent := range s.agents() {
 			for _, call := range agent.Calls() {
-				if call.Invite().Sent == outgoing {
+				if call.Invite().Sent == outgoing && (outgoing || call.Ended(released) != nil) {
 					s.hangUp(agent, call)
 				}
 			}
