@@ -1,0 +1,241 @@
+package console_test
+
+import (
+	"context"
+	"html"
+	"io"
+	"net/http"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+	"time"
+
+	"pinx/internal/cli"
+	"pinx/internal/console"
+	"pinx/store"
+)
+
+// patience is how long a test waits for what takes a moment on an idle machine.
+const patience = 2 * time.Minute
+
+// site is a running console.
+type site struct {
+	testing.TB
+	url, path string
+	stop      func()
+}
+
+// serve starts a console on a new plan.
+func serve(tb testing.TB, statements string, guard console.Guard) *site {
+	tb.Helper()
+	path := filepath.Join(tb.TempDir(), "plan.db")
+	if err := store.Create(tb.Context(), path, statements); err != nil {
+		tb.Fatal(err)
+	}
+	source, err := console.Open(tb.Context(), cli.PlanFile(path), io.Discard)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	l, err := guard.Listen("127.0.0.1:0")
+	if err != nil {
+		tb.Fatal(err)
+	}
+	ctx, cancel := context.WithCancel(tb.Context())
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		if err := console.Serve(ctx, l, source, guard); err != nil {
+			tb.Error(err)
+		}
+	}()
+	s := &site{tb, "http://" + l.Addr().String(), path, func() { cancel(); <-done }}
+	tb.Cleanup(s.stop)
+	return s
+}
+
+// example serves the example network after some changes.
+func example(tb testing.TB, changes string) *site {
+	tb.Helper()
+	return serve(tb, store.ExampleSQL+changes, console.Guard{})
+}
+
+// reply is a response, read to its end.
+type reply struct {
+	testing.TB
+	target string
+	status int
+	header http.Header
+	body   string
+}
+
+// send takes headers as "Name: value".
+func (s *site) send(method, target, body string, headers ...string) reply {
+	s.Helper()
+	request, err := http.NewRequestWithContext(s.Context(), method, s.url+target, strings.NewReader(body))
+	if err != nil {
+		s.Fatal(err)
+	}
+	for _, h := range headers {
+		if name, value, _ := strings.Cut(h, ": "); name == "Host" {
+			request.Host = value
+		} else {
+			request.Header.Set(name, value)
+		}
+	}
+	response, err := http.DefaultClient.Do(request)
+	if err != nil {
+		s.Fatal(err)
+	}
+	defer response.Body.Close()
+	content, err := io.ReadAll(response.Body)
+	if err != nil {
+		s.Fatal(err)
+	}
+	return reply{s.TB, target, response.StatusCode, response.Header, string(content)}
+}
+
+func (s *site) get(target string, headers ...string) reply {
+	s.Helper()
+	return s.send(http.MethodGet, target, "", headers...)
+}
+
+// page gets a page that must be there.
+func (s *site) page(target string) reply {
+	s.Helper()
+	return s.get(target).is(http.StatusOK)
+}
+
+// eventually gets a page until it says something.
+func (s *site) eventually(target, phrase string) reply {
+	s.Helper()
+	for deadline := time.Now().Add(patience); ; time.Sleep(20 * time.Millisecond) {
+		if r := s.page(target); strings.Contains(r.text(), phrase) || time.Now().After(deadline) {
+			return r.says(phrase)
+		}
+	}
+}
+
+// edit commits some SQL, whether or not the plan then compiles.
+func (s *site) edit(statements string) {
+	s.Helper()
+	tx, err := store.Edit(s.Context(), s.path)
+	if err != nil {
+		s.Fatal(err)
+	}
+	defer tx.Close()
+	if _, err := tx.Conn().ExecContext(s.Context(), statements+"; COMMIT"); err != nil {
+		s.Fatal(err)
+	}
+}
+
+var (
+	inlineTag = regexp.MustCompile(`</?(a|b|span|code|strong)\b[^>]*>`)
+	anyTag    = regexp.MustCompile(`<[^>]*>`)
+)
+
+// text returns the words of a page as a reader sees them, or a body of any other sort as it is.
+func (r reply) text() string {
+	if !strings.HasPrefix(r.header.Get("Content-Type"), "text/html") {
+		return r.body
+	}
+	words := anyTag.ReplaceAllString(inlineTag.ReplaceAllString(r.body, ""), " ")
+	return strings.Join(strings.Fields(html.UnescapeString(words)), " ")
+}
+
+func (r reply) is(status int) reply {
+	r.Helper()
+	if r.status != status {
+		r.Errorf("%.100s: status %d, want %d: %.500s", r.target, r.status, status, r.text())
+	}
+	return r
+}
+
+func (r reply) says(phrases ...string) reply {
+	r.Helper()
+	text := r.text()
+	for _, phrase := range phrases {
+		if !strings.Contains(text, phrase) {
+			r.Errorf("%.100s does not say %q:\n%.4000s", r.target, phrase, text)
+		}
+	}
+	return r
+}
+
+func (r reply) omits(phrases ...string) reply {
+	r.Helper()
+	text := r.text()
+	for _, phrase := range phrases {
+		if strings.Contains(text, phrase) {
+			r.Errorf("%.100s says %q:\n%.4000s", r.target, phrase, text)
+		}
+	}
+	return r
+}
+
+// find returns what a pattern's one group matches in the markup, each time that it does.
+func (r reply) find(pattern string) (found []string) {
+	for _, match := range regexp.MustCompile(pattern).FindAllStringSubmatch(r.body, -1) {
+		found = append(found, html.UnescapeString(match[1]))
+	}
+	return found
+}
+
+// next returns the address of the following page, or "".
+func (r reply) next() string { return strings.Join(r.find(`href="([^"]*)" rel="next"`), "") }
+
+// pages holds one address of each sort of page that the example has.
+var pages = []string{
+	"/", "/?exchange=munich&from=201&dialled=812001", "/directory", "/number?n=level2:430300", "/regions",
+	"/routes?prefix=49", "/findings", "/guide",
+}
+
+func TestEveryLinkLeadsToAPage(t *testing.T) {
+	s := example(t, "")
+	s.eventually("/findings", "0 errors")
+	seen := map[string]bool{}
+	for _, page := range pages {
+		for _, target := range s.page(page).find(`(?:href|src|action)="([^"#][^"]*)"`) {
+			if !strings.HasPrefix(target, "/") || strings.HasPrefix(target, "//") {
+				t.Errorf("%s refers to %s, which is not the console's", page, target)
+			} else if !seen[target] {
+				seen[target] = true
+				s.page(target)
+			}
+		}
+	}
+	if len(seen) < 30 {
+		t.Errorf("found only the links %v", seen)
+	}
+}
+
+func TestEmptyPlan(t *testing.T) {
+	s := serve(t, "", console.Guard{})
+	for page, phrase := range map[string]string{
+		"/": "no site yet", "/guide": "no site yet", "/directory": "0 numbers", "/regions": "no regions", "/routes": "There are none",
+	} {
+		s.page(page).says(phrase)
+	}
+	s.edit(`INSERT INTO exchanges (name, country) VALUES ('hq', 'FR')`)
+	s.eventually("/guide", "hq has no phones")
+	s.page("/?dialled=112").says("Rejected at hq")
+}
+
+func TestEditsShowAndABrokenPlanDoesNot(t *testing.T) {
+	s := example(t, "")
+	s.edit(`UPDATE numbers SET name = 'Post room' WHERE number = '430401'`)
+	s.eventually("/directory", "Post room").says("Revision 2")
+
+	s.edit(`UPDATE exchanges SET country = 'XX' WHERE name = 'munich'`)
+	s.eventually("/directory", "cannot be used").says("last good plan, revision 2", `exchanges (name = 'munich')`, "Post room")
+	s.get("/v1/status").says(`"revision":2`, `"refusal":`)
+
+	s.edit(`UPDATE exchanges SET country = 'DE' WHERE name = 'munich'`)
+	s.eventually("/directory", "Revision 4").omits("cannot be used")
+}
+
+func TestMissingPlanIsAnError(t *testing.T) {
+	if _, err := console.Open(t.Context(), cli.PlanFile(filepath.Join(t.TempDir(), "gone.db")), io.Discard); err == nil {
+		t.Error("a console was opened on a file that is not there")
+	}
+}
