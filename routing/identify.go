@@ -242,7 +242,7 @@ func (q *question) tieCaller(l *plan.Line, n number.Number) (p party, private bo
 
 // outsideCaller returns a claim as an international number, or the zero Number if it is none.
 func (q *question) outsideCaller(format plan.Format, n number.Number) number.Number {
-	if kind := n.Kind(); kind == number.Partial || kind == number.Implicit && len(n.Digits()) < shortestPublic {
+	if kind := n.Kind(); kind == number.Partial || (kind == number.Implicit || kind == number.E164) && len(n.Digits()) < shortestPublic {
 		return number.Number{}
 	}
 	readings, count := q.readings(format, n)
