@@ -18,8 +18,8 @@ type Source interface {
 	// Rows yields the key's columns and then the others of each row of a table, as text with NULL
 	// as "", in the order of the key. The slice may be reused.
 	Rows(table string, key, others []string) iter.Seq[[]string]
-	// Routes yields each trunk that has routes, with those routes in the order of their key. In
-	// place of routes that have not changed since the prior plan, it may yield nil.
+	// Routes yields each trunk that has routes, by name, with those routes in the order of their
+	// key. In place of routes that have not changed since the prior plan, it may yield nil.
 	Routes() iter.Seq2[string, iter.Seq[Route]]
 }
 

@@ -66,6 +66,11 @@ func (c *compiler) attachRoutes(l *Line, table *routeTable) {
 		}
 		t.schedules = append(t.schedules, c.schedules[name])
 	}
+	for plan, tree := range table.trees {
+		if len(tree) > 0 {
+			l.Exchange.carrying[plan] = append(l.Exchange.carrying[plan], l)
+		}
+	}
 	if (t.Kind == Foreign || t.Kind == Tie && t.Peer == nil) && len(table.trees[RoutePNP]) > 0 {
 		c.exits = append(c.exits, l)
 	}

@@ -66,11 +66,15 @@ type Exchange struct {
 	Trunks          []*Line // by name
 
 	lines    map[string]*Line
+	carrying [len(routePlanNames)][]*Line
 	holidays map[Date]bool
 }
 
 // Line returns the access or trunk with an endpoint, or nil.
 func (x *Exchange) Line(endpoint string) *Line { return x.lines[endpoint] }
+
+// Carrying returns the trunks that have routes for a sort of destination, by name.
+func (x *Exchange) Carrying(plan RoutePlan) []*Line { return x.carrying[plan] }
 
 // Hunt is how the accesses of a group ring.
 type Hunt string

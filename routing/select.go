@@ -88,7 +88,11 @@ func sameSubaddress(a, b number.Subaddress) bool {
 
 func (q *question) selectTrunks(d *Decision, t *target, offers []offer) []offer {
 	sort, digits := q.routeKey(t)
-	for _, l := range q.exchange.Trunks {
+	trunks := q.exchange.Carrying(sort)
+	if q.Explain {
+		trunks = q.exchange.Trunks // to say why not the others
+	}
+	for _, l := range trunks {
 		route, found := l.Trunk.Offer(sort, digits, q.At)
 		if !found {
 			if q.Explain {
