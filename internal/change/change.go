@@ -19,6 +19,8 @@ type Options struct {
 	Now    time.Time // by which schedules and dates are judged
 	DryRun bool      // commit nothing
 	Force  bool      // commit in spite of errors and failing tests, if the plan compiles
+	// Bulk promises that the edit touches one table and no row twice, so that a long history need not be read whole.
+	Bulk bool
 }
 
 // Apply runs a script of SQL on a plan, and commits it if the plan is then sound. The script's name
@@ -69,11 +71,11 @@ func Make(ctx context.Context, path string, o Options, edit func(*store.Tx) (str
 	if err != nil {
 		return r, err
 	}
-	changes, err := tx.Changes(ctx, before.revision, after.revision)
+	changes, tallies, err := readChanges(ctx, tx, before.revision, after.revision, o.Bulk)
 	if err != nil {
 		return r, err
 	}
-	r.Revision, r.Tables = before.revision, tally(changes)
+	r.Revision, r.Tables = before.revision, tallies
 	if err := r.prove(ctx, tx, before, after, changes, o.Now); err != nil {
 		return r, err
 	}

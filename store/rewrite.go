@@ -1,0 +1,103 @@
+package store
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+)
+
+// Row is a whole row as the history holds it: SQL literals in the order of the columns, with a comma
+// between them. Empty is no row.
+type Row string
+
+// Quote returns text as a literal in SQL.
+func Quote(text string) Value { return Value("'" + strings.ReplaceAll(text, "'", "''") + "'") }
+
+// Rewrite changes rows of a table, each from one form into another with the same primary key, several
+// times faster than its triggers allow. It writes the history itself. The caller names the table's
+// columns, gives each old row exactly as it is stored, and sees that references stay whole.
+func (tx *Tx) Rewrite(ctx context.Context, name, columns string, edits iter.Seq2[Row, Row]) error {
+	tables, err := tx.tables(ctx)
+	if err != nil {
+		return err
+	}
+	i := slices.Index(planTables, name)
+	if i < 0 || strings.Join(tables[i].columns, ", ") != columns {
+		return fmt.Errorf("%s: the columns of %s are not %s", tx.name, name, columns)
+	}
+	r := rewriter{tx: tx, table: tables[i]}
+	for before, after := range edits {
+		if r.add(before, after); len(r.history) == rowsPerStatement {
+			if err := r.flush(ctx); err != nil {
+				return err
+			}
+		}
+	}
+	if err := r.flush(ctx); err != nil {
+		return err
+	}
+	return tx.Exec(ctx, r.triggers)
+}
+
+// rewriter gathers edits for statements that each make many.
+type rewriter struct {
+	tx    *Tx
+	table table
+
+	removed, written []string
+	history          []string // the old and the new row of each edit
+	begun            bool     // the triggers are off
+	triggers         string   // puts them back
+}
+
+func (r *rewriter) add(before, after Row) {
+	if r.history = append(r.history, string(Quote(string(before))+","+Quote(string(after)))); after == "" {
+		r.removed = append(r.removed, string(before))
+	} else {
+		r.written = append(r.written, string(after))
+	}
+}
+
+// begin waits for the first edit, since a change of triggers makes every router load the whole plan.
+func (r *rewriter) begin(ctx context.Context) error {
+	r.begun = true
+	names := joined(triggerEvents, "'pinx_"+r.table.name+"_%s'", ", ")
+	var drop string
+	err := r.tx.conn.QueryRowContext(ctx, `SELECT coalesce(group_concat(sql || ';', '' ORDER BY rowid), ''),
+		coalesce(group_concat('DROP TRIGGER ' || name || ';', ''), '') FROM sqlite_master WHERE type = 'trigger' AND name IN (`+names+`)`).Scan(&r.triggers, &drop)
+	if err != nil {
+		return err
+	}
+	return r.tx.Exec(ctx, drop)
+}
+
+func (r *rewriter) flush(ctx context.Context) (err error) {
+	if len(r.history) == 0 {
+		return nil
+	}
+	exec := func(statement string) {
+		if err == nil {
+			_, err = r.tx.conn.ExecContext(ctx, statement)
+		}
+	}
+	if !r.begun {
+		err = r.begin(ctx)
+	}
+	t := r.table
+	if len(r.removed) > 0 {
+		exec(fmt.Sprintf("WITH v (%s) AS (VALUES (%s)) DELETE FROM %s WHERE (%s) IN (SELECT %[4]s FROM v)",
+			strings.Join(t.columns, ", "), strings.Join(r.removed, "),("), t.name, strings.Join(t.unique[0], ", ")))
+	}
+	if len(r.written) > 0 {
+		exec("REPLACE INTO " + t.name + " VALUES (" + strings.Join(r.written, "),(") + ")")
+	}
+	exec(`INSERT INTO changes (at, table_name, old_row, new_row) SELECT ` + nowMilliseconds + `, '` + t.name + `', nullif(column1, ''), nullif(column2, '')
+		FROM (VALUES (` + strings.Join(r.history, "),(") + `))`)
+	r.removed, r.written, r.history = r.removed[:0], r.written[:0], r.history[:0]
+	if err != nil {
+		return fmt.Errorf("%s: write %s: %w", r.tx.name, t.name, err)
+	}
+	return nil
+}
