@@ -5,14 +5,16 @@ import (
 	"io"
 	"math"
 	"os"
-	"path/filepath"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
+	"pinx/internal/change"
 	"pinx/internal/cli"
 	"pinx/internal/importers"
 	"pinx/internal/table"
+	"pinx/plan"
 	"pinx/store"
 )
 
@@ -21,9 +23,9 @@ const listed = 10
 
 // importCommand is what the imports share.
 type importCommand struct {
-	plan               cli.PlanFile
-	file               table.Options
-	dryRun, json, list bool
+	edit editFlags
+	file table.Options
+	list bool
 }
 
 // importReader reads one kind of file. The name is for messages.
@@ -31,16 +33,14 @@ type importReader func(name string, r io.Reader, file table.Options) (importers.
 
 func newImport() *cobra.Command {
 	cmd := &cobra.Command{Use: "import", Short: "Fill the plan from a CSV or xlsx file"}
-	cmd.AddCommand(newImportRoutes())
+	cmd.AddCommand(newImportExtensions(), newImportPatterns(), newImportRoutes())
 	return cmd
 }
 
 // register makes a command import the file that it is given, whose columns may hold some fields.
 func (c *importCommand) register(cmd *cobra.Command, fields []string, read importReader) {
-	c.plan.Require(cmd)
+	c.edit.register(cmd)
 	f := cmd.Flags()
-	f.BoolVar(&c.dryRun, "dry-run", false, "say what would change, and change nothing")
-	f.BoolVar(&c.json, "json", false, "write the report as JSON")
 	f.BoolVar(&c.list, "list", false, fmt.Sprintf("list every change, not only the first %d of each sort", listed))
 	f.StringToStringVar(&c.file.Columns, "column", nil,
 		"give a field its column, as `FIELD=COLUMN`: a heading, a letter, a number or none. The fields are "+strings.Join(fields, ", "))
@@ -48,7 +48,8 @@ func (c *importCommand) register(cmd *cobra.Command, fields []string, read impor
 	f.Func("separator", "the `character` between cells, or tab or space", c.file.Separator.Set)
 	f.StringVar(&c.file.Sheet, "sheet", "", "the `name` of the workbook's sheet")
 	f.IntVar(&c.file.SkipRows, "skip-rows", 0, "pass over this `number` of rows at the top")
-	cmd.Long += fmt.Sprintf("\n\nAll of the file is imported, or none. It is CSV or xlsx, of at most %d MiB; - reads standard input.", table.MaxBytes>>20)
+	cmd.Long += fmt.Sprintf("\n\nThe file is CSV or xlsx, of at most %d MiB; - reads standard input. All of it is imported or none,\n"+
+		"and as with apply, only if the plan then has no error and no failing test.", table.MaxBytes>>20)
 	cmd.Args = cobra.ExactArgs(1)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error { return c.run(cmd, args[0], read) }
 }
@@ -58,11 +59,7 @@ func (c *importCommand) run(cmd *cobra.Command, path string, read importReader) 
 	if err != nil {
 		return err
 	}
-	if c.json {
-		return writeJSON(cmd.OutOrStdout(), report)
-	}
-	_, err = io.WriteString(cmd.OutOrStdout(), report.String())
-	return err
+	return writeVerdict(cmd.OutOrStdout(), report, c.edit.json, report.Edit.Status != change.Refused)
 }
 
 func (c *importCommand) apply(cmd *cobra.Command, path string, read importReader) (*importers.Report, error) {
@@ -78,18 +75,20 @@ func (c *importCommand) apply(cmd *cobra.Command, path string, read importReader
 	if err != nil {
 		return nil, err
 	}
-
-	ctx := cmd.Context()
-	tx, err := store.Edit(ctx, string(c.plan))
-	if err != nil {
-		return nil, err
-	}
-	defer tx.Close()
-	report := &importers.Report{DryRun: c.dryRun, Limit: listed, Progress: bar.stage("Writing")}
+	report := &importers.Report{Limit: listed, Progress: bar.stage("Writing")}
 	if c.list {
 		report.Limit = math.MaxInt
 	}
-	return report, importers.Run(ctx, tx, file, report, "import "+cmd.Name()+" "+filepath.Base(name))
+	c.edit.options.Now = time.Now()
+	return report, importers.Run(cmd.Context(), string(c.edit.plan), file, c.edit.options, report)
+}
+
+// exchangeFlag adds --exchange to a command, and returns what picks that exchange from its plan.
+func exchangeFlag(cmd *cobra.Command) importers.Chooser {
+	name := cmd.Flags().String("exchange", "", "the exchange's `name`, if the plan has several")
+	return func(p *plan.Plan) (*plan.Exchange, error) {
+		return cli.PlanFile(cmd.Flag("plan").Value.String()).Exchange(p, *name)
+	}
 }
 
 // openInput opens a file, or standard input for "-", and returns its name for messages.

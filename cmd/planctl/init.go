@@ -12,9 +12,6 @@ import (
 	"pinx/store"
 )
 
-// maxDump is the most bytes of SQL that init reads: about five million routes.
-const maxDump = 512 << 20
-
 type initCommand struct {
 	site    starter.Site
 	from    string
@@ -88,21 +85,14 @@ func (c *initCommand) draft(cmd *cobra.Command) (starter.Draft, error) {
 }
 
 func readDump(cmd *cobra.Command, path string) (string, error) {
-	name, in, err := openInput(cmd, path)
-	if err != nil {
-		return "", err
-	}
-	defer in.Close()
-	var text strings.Builder
-	switch size, err := io.Copy(&text, io.LimitReader(in, maxDump+1)); {
+	name, text, err := readScript(cmd, path)
+	switch {
 	case err != nil:
 		return "", err
-	case size > maxDump:
-		return "", fmt.Errorf("%s is larger than %d MiB", name, maxDump>>20)
-	case strings.TrimSpace(text.String()) == "":
+	case strings.TrimSpace(text) == "":
 		return "", fmt.Errorf("%s is empty", name)
-	case strings.Contains(text.String(), "\x00"):
+	case strings.Contains(text, "\x00"):
 		return "", fmt.Errorf("%s is not SQL text in UTF-8: planctl dump writes that of a plan", name)
 	}
-	return text.String(), nil
+	return text, nil
 }

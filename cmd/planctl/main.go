@@ -18,7 +18,9 @@ func newRoot() *cobra.Command {
 	root := &cobra.Command{Use: "planctl", Short: "Make, explain, check and edit a pinx plan"}
 	export := &cobra.Command{Use: "export", Short: "Write a part of the plan in another form"}
 	export.AddCommand(
+		newExportExtensions(),
 		newExportFallback(),
+		newExportPatterns(),
 		newExportRoutes(),
 	)
 	root.AddCommand(

@@ -4,6 +4,7 @@ import (
 	"context"
 	"database/sql"
 
+	"pinx/plan"
 	"pinx/store"
 )
 
@@ -11,18 +12,18 @@ import (
 // triggers too. After an error it does nothing more, and close returns that error.
 type database struct {
 	ctx      context.Context
-	conn     *sql.Conn
+	tx       *store.Tx
 	prepared map[string]*sql.Stmt
 	err      error
 }
 
 func open(ctx context.Context, tx *store.Tx) *database {
-	return &database{ctx: ctx, conn: tx.Conn(), prepared: map[string]*sql.Stmt{}}
+	return &database{ctx: ctx, tx: tx, prepared: map[string]*sql.Stmt{}}
 }
 
 func (db *database) exec(query string, args ...any) {
 	if db.err == nil && db.prepared[query] == nil {
-		db.prepared[query], db.err = db.conn.PrepareContext(db.ctx, query)
+		db.prepared[query], db.err = db.tx.Conn().PrepareContext(db.ctx, query)
 	}
 	if db.err == nil {
 		db.err = db.ctx.Err()
@@ -37,7 +38,7 @@ func (db *database) each(query string, args, into []any, visit func()) {
 	if db.err != nil {
 		return
 	}
-	rows, err := db.conn.QueryContext(context.WithoutCancel(db.ctx), query, args...)
+	rows, err := db.tx.Conn().QueryContext(context.WithoutCancel(db.ctx), query, args...)
 	if db.err = err; err != nil {
 		return
 	}
@@ -56,6 +57,19 @@ func (db *database) column(query string, args ...any) (values []string) {
 	var value string
 	db.each(query, args, []any{&value}, func() { values = append(values, value) })
 	return values
+}
+
+// Chooser picks the exchange that a file is for.
+type Chooser func(*plan.Plan) (*plan.Exchange, error)
+
+// exchange compiles the plan as it now stands, and picks one of its exchanges.
+func (db *database) exchange(choose Chooser) (*plan.Plan, *plan.Exchange, error) {
+	p, err := db.tx.Plan(db.ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	x, err := choose(p)
+	return p, x, err
 }
 
 func (db *database) close() error {

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -73,7 +72,7 @@ func (d *Deck) readRows() error {
 		r := route{name: name.Text(i), Route: plan.Route{
 			Schedule: cmp.Or(schedule.Text(i), plan.Always), ValidFrom: from(i), ValidTo: to(i),
 			Priority: smallNumber(priority, i), Weight: smallNumber(weight, i),
-			Cost: plan.Cost(math.Round(costs(i) * float64(plan.CostUnit))),
+			Cost: costOf(costs(i)),
 		}}
 		switch {
 		case cost != nil && cost.Code(i) == "":

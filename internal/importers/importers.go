@@ -7,8 +7,9 @@ package importers
 import (
 	"cmp"
 	"context"
-	"fmt"
+	"path/filepath"
 
+	"pinx/internal/change"
 	"pinx/store"
 )
 
@@ -18,17 +19,14 @@ type Import interface {
 	apply(db *database, report *Report) error
 }
 
-// Run changes a plan to agree with a file and, unless the report is of a dry run, commits that with a note.
-func Run(ctx context.Context, tx *store.Tx, file Import, report *Report, note string) error {
-	db := open(ctx, tx)
-	if err := cmp.Or(file.apply(db, report), db.close()); err != nil {
-		return err
-	}
-	if _, err := tx.Plan(ctx); err != nil {
-		return fmt.Errorf("nothing was imported, since the plan would not compile: %w", err)
-	}
-	if report.DryRun {
-		return nil
-	}
-	return tx.Commit(ctx, note)
+// Run changes the plan at a path to agree with a file, and proves and commits that like any other
+// edit. The report's Edit says whether it was refused.
+func Run(ctx context.Context, path string, file Import, o change.Options, report *Report) (err error) {
+	_, o.Bulk = file.(*Deck)
+	report.Edit, err = change.Make(ctx, path, o, func(tx *store.Tx) (string, error) {
+		db := open(ctx, tx)
+		err := cmp.Or(file.apply(db, report), db.close())
+		return "import " + filepath.Base(report.File), err
+	})
+	return err
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"pinx/internal/change"
 	"pinx/internal/table"
 )
 
@@ -13,14 +14,15 @@ type Report struct {
 	Rows    int             `json:"rows"`
 	Columns []*table.Column `json:"columns"`
 
-	DryRun    bool `json:"dry_run"`
-	Added     int  `json:"added"`
-	Changed   int  `json:"changed"`
-	Removed   int  `json:"removed"`
-	Unchanged int  `json:"unchanged"`
+	Added     int `json:"added"`
+	Changed   int `json:"changed"`
+	Removed   int `json:"removed"`
+	Unchanged int `json:"unchanged"`
 
 	Changes []Change `json:"changes"` // at most Limit of each action
 	Notes   []string `json:"notes"`
+
+	Edit change.Result `json:"edit"`
 
 	Limit int `json:"-"`
 	// Progress, unless nil, is told now and then how many rows have been written.
@@ -65,14 +67,14 @@ func count[T item](r *Report, before, after *T) (differs bool) {
 		return false
 	}
 	if *counter++; *counter <= r.Limit {
-		change := Change{Action: action, What: (*subject).what()}
+		c := Change{Action: action, What: (*subject).what()}
 		if before != nil {
-			change.Before = (*before).terms()
+			c.Before = (*before).terms()
 		}
 		if after != nil {
-			change.After = (*after).terms()
+			c.After = (*after).terms()
 		}
-		r.Changes = append(r.Changes, change)
+		r.Changes = append(r.Changes, c)
 	}
 	return true
 }
@@ -110,11 +112,8 @@ func (r *Report) String() string {
 	for _, note := range r.Notes {
 		fmt.Fprintf(&b, "Note: %s.\n", note)
 	}
-	fmt.Fprintf(&b, "%d added, %d changed, %d removed, %d unchanged.\n", r.Added, r.Changed, r.Removed, r.Unchanged)
-	if r.DryRun {
-		b.WriteString("This was a dry run: the plan is as it was.\n")
-	}
-	return b.String()
+	fmt.Fprintf(&b, "%d added, %d changed, %d removed, %d unchanged.\n\n", r.Added, r.Changed, r.Removed, r.Unchanged)
+	return b.String() + r.Edit.String()
 }
 
 // terms joins pairs of label and value, and leaves out those with no value.

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"pinx/internal/importers"
 	"pinx/number"
 	"pinx/plan"
 )
@@ -17,18 +18,13 @@ const MaxExtensions = 10_000
 // UsualExtensions are those of a site that names none.
 const UsualExtensions = "200-209"
 
-var separators = strings.NewReplacer(" ", "", "-", "", ".", "", "/", "", "(", "", ")", "")
-
-// public returns the international digits of one of the country's numbers, however it is written.
+// public returns the international digits of one of the country's numbers.
 func (f *facts) public(written string) (string, error) {
-	r := f.locale.Prefixed(written)
-	if r.Verdict != plan.Whole {
-		r = f.locale.Dial(written)
+	n, err := importers.PublicNumber(f.bare, f.bare.Exchanges[0], written)
+	if err == nil && !strings.HasPrefix(n.Digits(), f.locale.CallingCode()) {
+		err = fmt.Errorf("the numbers of %s start with +%s", f.Country, f.locale.CallingCode())
 	}
-	if digits := r.Head + r.Tail; r.Verdict == plan.Whole && strings.HasPrefix(digits, f.locale.CallingCode()) {
-		return digits, nil
-	}
-	return "", fmt.Errorf("is no whole public number in %s: write it in full, from +%s on", f.Country, f.locale.CallingCode())
+	return n.Digits(), err
 }
 
 func (f *facts) readMainNumber() error {
@@ -41,9 +37,9 @@ func (f *facts) readMainNumber() error {
 			"give that flag, or set exchanges.emergency_caller before you add any")
 		return nil
 	}
-	digits, err := f.public(separators.Replace(f.MainNumber))
+	digits, err := f.public(f.MainNumber)
 	if err != nil {
-		return fmt.Errorf("--main-number %.40q %w", f.MainNumber, err)
+		return fmt.Errorf("--main-number %.40q: %w", f.MainNumber, err)
 	}
 	f.MainNumber = "+" + digits
 	return nil
@@ -123,7 +119,7 @@ func (f *facts) readDDI() error {
 	if f.DDI == "" {
 		return nil
 	}
-	written, first := separators.Replace(strings.ToUpper(f.DDI)), f.Extensions[0]
+	written, first := strings.ToUpper(f.DDI), f.Extensions[0]
 	stem := strings.TrimRight(written, "X")
 	shared := len(written) - len(stem)
 	if shared == 0 || shared > len(first) {
@@ -131,7 +127,7 @@ func (f *facts) readDDI() error {
 	}
 	digits, err := f.public(stem + first[len(first)-shared:])
 	if err != nil {
-		return fmt.Errorf("--ddi %.40q %w", f.DDI, err)
+		return fmt.Errorf("--ddi %.40q: %w", f.DDI, err)
 	}
 	f.Range = plan.DDIRange{Private: first[:len(first)-shared], Public: "+" + digits[:len(digits)-shared], Digits: shared}
 	return nil

@@ -47,6 +47,7 @@ type Draft struct {
 // facts are a Site with every choice made, and its numbers in the form that the plan holds.
 type facts struct {
 	Site
+	bare         *plan.Plan // of the exchange alone
 	locale       *plan.Locale
 	LocalPattern string
 	Hide, Show   string
@@ -94,7 +95,7 @@ func literal(text string) string {
 	if text == "" {
 		return "NULL"
 	}
-	return "'" + strings.ReplaceAll(text, "'", "''") + "'"
+	return string(store.Quote(text))
 }
 
 // findLocale asks a plan of the bare exchange how its country is dialled.
@@ -116,7 +117,7 @@ func (f *facts) findLocale(ctx context.Context) error {
 		return err
 	}
 	x := p.Exchanges[0]
-	if f.locale = &x.Locale; len(x.EmergencyNumbers())+len(f.Emergency) == 0 {
+	if f.bare, f.locale = p, &x.Locale; len(x.EmergencyNumbers())+len(f.Emergency) == 0 {
 		f.Emergency = []string{"112", "911"}
 		f.notes = append(f.notes, "no emergency number is known for "+f.Country+", so 112 and 911 were assumed: ask the carrier, and give the right ones with --emergency")
 	}

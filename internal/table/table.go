@@ -169,9 +169,13 @@ func (t *Table) add(r record) {
 		cell := r.cell(c.index)
 		if c.cells = append(c.cells, unguard(cell)); len(cell) > MaxCell {
 			c.Refuse(len(t.rows)-1, "it is longer than %d KiB", MaxCell>>10)
+		} else if strings.ContainsFunc(cell, isControl) {
+			c.Refuse(len(t.rows)-1, "it has a control character in it")
 		}
 	}
 }
+
+func isControl(r rune) bool { return r < ' ' && r != '\t' && r != '\n' && r != '\r' }
 
 // Len returns how many rows hold data.
 func (t *Table) Len() int { return len(t.rows) }
