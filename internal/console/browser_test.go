@@ -15,6 +15,8 @@ import (
 
 var screenshot = flag.String("screenshot", "", "write the manual's picture of the console to this `file`")
 
+const screenHeight = 960
+
 // browser is a tab of headless Chromium on a console.
 type browser struct {
 	*site
@@ -54,7 +56,7 @@ func run[T any](b browser, action chromedp.Action[T]) T {
 
 func (b browser) open(target string, width int64) {
 	b.Helper()
-	run(b, chromedp.Steps(chromedp.EmulateViewport(width, 900), chromedp.Navigate(b.url+target)))
+	run(b, chromedp.Steps(chromedp.EmulateViewport(width, screenHeight), chromedp.Navigate(b.url+target)))
 }
 
 // waitFor waits until an element shows a phrase.
@@ -109,7 +111,7 @@ func fitScreens(b browser) {
 	for _, page := range pages {
 		b.open(page, 1280)
 		for _, width := range []int64{1280, 360} {
-			run(b, chromedp.EmulateViewport(width, 900))
+			run(b, chromedp.EmulateViewport(width, screenHeight))
 			if got := run(b, chromedp.Evaluate[int64](`document.documentElement.scrollWidth`)); got > width {
 				b.Errorf("%s is %d pixels wide on a screen of %d", page, got, width)
 			}

@@ -89,7 +89,7 @@ func callPage(r *request) (any, error) {
 	}
 	call, err := v.call()
 	if err != nil {
-		return nil, err
+		return v, err
 	}
 	path := trace.Follow(r.plan, call)
 	v.Verdict, v.Maps = verdictOf(r.plan, path), r.atlas().draw(x, path)

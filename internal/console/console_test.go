@@ -5,6 +5,7 @@ import (
 	"html"
 	"io"
 	"net/http"
+	"net/url"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -219,6 +220,28 @@ func TestEmptyPlan(t *testing.T) {
 	s.edit(`INSERT INTO exchanges (name, country) VALUES ('hq', 'FR')`)
 	s.eventually("/guide", "hq has no phones")
 	s.page("/?dialled=112").says("Rejected at hq")
+}
+
+func TestNetworksWithNoRegions(t *testing.T) {
+	for own, rule := range map[string]string{
+		"+12125550101": `('us', '', '1XX', '+12125550', 'public')`,
+		"101":          `('us', '', '1XX', '', 'local')`,
+	} {
+		s := serve(t, `
+			INSERT INTO dial_plans VALUES ('us');
+			INSERT INTO dial_rules (dial_plan, prefix, pattern, prepend, means) VALUES ('us', '9', 'X.', '', 'public'), `+rule+`;
+			INSERT INTO exchanges (name, country, area_code, dial_plan) VALUES ('hq', 'US', '212', 'us');
+			INSERT INTO numbers (number, exchange, name) VALUES ('`+own+`', 'hq', 'Desk'), ('nsap:39276f01', 'hq', 'Host');
+			INSERT INTO accesses (name, exchange) VALUES ('desk', 'hq');
+			INSERT INTO assignments (number, access) VALUES ('`+own+`', 'desk');
+			INSERT INTO trunks (name, exchange) VALUES ('carrier', 'hq');
+			INSERT INTO routes (trunk, plan) VALUES ('carrier', 'e164'), ('carrier', 'emergency');`, console.Guard{})
+		s.page("/?dialled=101").says("Rings Desk at hq")
+		s.page("/guide").says("911", "their extension such as 101 for Desk", "A local number 9, then the number such as 95550123")
+		s.page("/directory?q=101").says("1 number", "Desk")
+		s.page("/number?n=" + url.QueryEscape(own)).says("hq 101")
+		s.page("/number?n=nsap:39276f01").says("nsap:39276f01", "cannot be dialled")
+	}
 }
 
 func TestEditsShowAndABrokenPlanDoesNot(t *testing.T) {

@@ -77,12 +77,36 @@ func (d dialler) colleague(e *plan.Entity) (example, bool) {
 	if n.Kind() != number.Implicit && n.Kind() != number.International {
 		return example{}, false // no keypad has its type
 	}
+	if ex, ok := d.byShortRule(e, len(n.String())); ok {
+		return ex, true
+	}
 	code, rest, then := "", n.String(), "their whole number"
 	if private := (listing{Entity: e}).Private(); len(private) > 0 && n.Kind() == number.Implicit {
 		if before, ok := strings.CutSuffix(rest, private[0].Digits()); ok {
 			code, rest, then = before, private[0].Digits(), "their extension"
 		}
 	}
+	return d.reach(e, code, rest, then)
+}
+
+// byShortRule looks for fewer digits than some, by a rule that prepends the start of a number. A
+// phone's display seldom uses such a rule, but people do.
+func (d dialler) byShortRule(e *plan.Entity, fewerThan int) (example, bool) {
+	digits := e.Number.Digits()
+	for _, rule := range d.phone.Exchange.DialPlan.Showing() {
+		start := len(digits) + len(rule.Prefix) - len(rule.Whole.Keys)
+		if rule.Prepend == "" || rule.Whole.Open || len(rule.Whole.Keys) >= fewerThan || start < 0 || start == len(digits) {
+			continue
+		}
+		if ex, ok := d.reach(e, rule.Prefix, digits[start:], "their extension"); ok {
+			return ex, true
+		}
+	}
+	return example{}, false
+}
+
+// reach returns a call if it arrives at an entity.
+func (d dialler) reach(e *plan.Entity, code, rest, then string) (example, bool) {
 	ex, path := d.try(code, rest)
 	if !arrives(path) || path.Hops[0].Decision.Destination != e.Number {
 		return example{}, false

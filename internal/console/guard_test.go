@@ -119,6 +119,7 @@ func TestBadRequestsSayWhy(t *testing.T) {
 	} {
 		s.get(target).is(http.StatusBadRequest).says(reason)
 	}
+	s.get("/routes?prefix=4x").says("Look up")
 	for _, target := range []string{"/?exchange=paris", "/guide?exchange=paris", "/routes?exchange=paris", "/directory?exchange=paris", "/number?n=paris"} {
 		s.get(target).is(http.StatusNotFound).says("the plan has no", `"paris"`)
 	}

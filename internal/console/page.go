@@ -18,6 +18,7 @@ import (
 const maxField = 512
 
 // page is one of the console's pages. Its template defines "content", and "controls" if it has a form.
+// A view that comes with an error keeps the form on the page, to be corrected.
 type page struct {
 	Path     string
 	Section  string // its entry in the menu
@@ -43,7 +44,7 @@ type frame struct {
 	Menu    []page
 	Section string
 	Status  status
-	Problem error // in place of a view
+	Problem error // in place of the content
 	View    any
 }
 

@@ -35,7 +35,7 @@ type routeRow struct {
 func routesPage(r *request) (any, error) {
 	v := &routesView{Exchanges: r.plan.Exchanges}
 	if err := v.read(r); err != nil {
-		return nil, err
+		return v, err
 	}
 	for _, x := range r.plan.Exchanges {
 		for _, l := range x.Trunks {
