@@ -31,11 +31,18 @@ func View(ctx context.Context, path string) (*Tx, error) { return view(ctx, path
 
 func view(ctx context.Context, path, options string) (*Tx, error) {
 	tx, err := open(ctx, path, path, options, "BEGIN")
-	var failure sqlite3.Error
-	if errors.Is(err, errOlder) || errors.As(err, &failure) && failure.ExtendedCode == sqlite3.ErrReadonlyRollback {
+	if errors.Is(err, errOlder) || needsWriting(path, err) {
 		return viewCopy(ctx, path, tx)
 	}
 	return tx, err
+}
+
+// needsWriting reports whether SQLite would have had to write in order to read: to roll back a
+// journal, or to make the write-ahead log of a file that has none at the moment.
+func needsWriting(path string, err error) bool {
+	failure, _ := errors.AsType[sqlite3.Error](err)
+	return failure.ExtendedCode == sqlite3.ErrReadonlyRollback ||
+		(failure.Code == sqlite3.ErrReadonly || failure.Code == sqlite3.ErrCantOpen) && stampOf(path).log == nil
 }
 
 // viewCopy copies an open transaction or, if there is none, the file and its journal.
@@ -48,8 +55,8 @@ func viewCopy(ctx context.Context, path string, original *Tx) (tx *Tx, err error
 	private := filepath.Join(dir, "plan.db")
 	if original != nil {
 		err = original.Copy(ctx, private)
-	} else { // the journal first: if a writer recovers the file meanwhile, it still undoes the right pages
-		err = errors.Join(copyFile(path+"-journal", private+"-journal"), copyFile(path, private))
+	} else {
+		err = copyUnlocked(path, private)
 	}
 	if err == nil {
 		tx, err = edit(ctx, path, private)
@@ -59,6 +66,26 @@ func viewCopy(ctx context.Context, path string, original *Tx) (tx *Tx, err error
 	}
 	tx.scratch = dir
 	return tx, nil
+}
+
+// copyUnlocked copies a file and any journal, and fails if a writer came between. The journal goes
+// first: if a writer recovers the file meanwhile, it still undoes the right pages.
+func copyUnlocked(from, to string) error {
+	before := stampOf(from)
+	target, err := filepath.EvalSymlinks(from) // SQLite keeps the journal beside it
+	if err != nil {
+		return err
+	}
+	if err := copyFile(target+"-journal", to+"-journal"); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	if err := copyFile(target, to); err != nil {
+		return err
+	}
+	if !stampOf(from).equal(before) {
+		return describe(from, sqlite3.Error{Code: sqlite3.ErrBusy})
+	}
+	return nil
 }
 
 func copyFile(from, to string) error {

@@ -104,12 +104,20 @@ func unanswered(err error) bool {
 	}, func(target error) bool { return errors.Is(err, target) })
 }
 
+// forbidden explains an error by NATS's permissions, if they are why: it never answers what they forbid.
+func forbidden(js jetstream.JetStream, err error) error {
+	if last := js.Conn().LastError(); unanswered(err) && errors.Is(last, nats.ErrPermissionViolation) {
+		return last
+	}
+	return err
+}
+
 // insist repeats some requests until they are answered or the context ends.
-func insist(ctx context.Context, try func(context.Context) error) error {
+func insist(ctx context.Context, js jetstream.JetStream, try func(context.Context) error) error {
 	attempt, cancel := withoutDeadline(ctx)
 	defer cancel()
 	for {
-		err := try(attempt)
+		err := forbidden(js, try(attempt))
 		if !unanswered(err) && ctx.Err() == nil || err == nil {
 			return err
 		}

@@ -63,6 +63,9 @@ func (f *Follower) Run(ctx context.Context) {
 		if ctx.Err() != nil {
 			return
 		}
+		if f.js != nil {
+			err = forbidden(f.js, err)
+		}
 		f.note(err)
 		if pause = min(2*pause, maxBackoff); err == nil {
 			pause = pollInterval

@@ -42,7 +42,7 @@ func (c *Cluster) Publish(ctx context.Context, p Publication) (Release, error) {
 		return Release{}, err
 	}
 	defer js.Conn().Close()
-	err = insist(ctx, func(ctx context.Context) error {
+	err = insist(ctx, js, func(ctx context.Context) error {
 		plans, err := c.prepare(ctx, js, p.Replicas)
 		if err == nil && !p.Force {
 			err = refuseOlder(ctx, plans, p.Revision)

@@ -61,7 +61,7 @@ func (f *Follower) report(ctx context.Context, fetchErr error) error {
 	router.Seen = time.Now()
 	value, err := json.Marshal(router)
 	if err == nil {
-		_, err = f.stores.routers.Put(ctx, base64.RawURLEncoding.EncodeToString([]byte(router.Name)), value)
+		_, err = f.stores.routers.Put(ctx, keyOf(router.Name), value)
 	}
 	if err != nil {
 		return fmt.Errorf("report to %s: %w", f.Cluster.routerBucket(), err)
@@ -76,31 +76,63 @@ type Survey struct {
 	Routers []Router `json:"routers"`
 }
 
-// AllCurrent reports whether no router is in another state.
+// AllCurrent reports whether there are routers, and all serve the published plan.
 func (s Survey) AllCurrent() bool {
-	return !slices.ContainsFunc(s.Routers, func(r Router) bool { return r.State != Current })
+	return len(s.Routers) > 0 && !slices.ContainsFunc(s.Routers, func(r Router) bool { return r.State != Current })
 }
 
-// Survey asks what is published and what each router serves.
-func (c *Cluster) Survey(ctx context.Context) (s Survey, err error) {
+// Survey asks what is published and what each router serves. It asks again until all are current,
+// for as long as it may wait.
+func (c *Cluster) Survey(ctx context.Context, wait time.Duration) (s Survey, err error) {
 	js, err := c.connect("planctl status")
 	if err != nil {
 		return s, err
 	}
 	defer js.Conn().Close()
-	err = insist(ctx, func(ctx context.Context) error {
-		stores, err := c.stores(ctx, js)
-		if err == nil {
-			s.Release, err = latest(ctx, stores.plans)
+	for end := time.Now().Add(wait); ; time.Sleep(pollInterval / 2) {
+		err = insist(ctx, js, func(ctx context.Context) (err error) {
+			s, err = c.survey(ctx, js)
+			return err
+		})
+		if err != nil || s.AllCurrent() || !time.Now().Before(end) {
+			return s, err
 		}
-		if err == nil {
-			s.Routers, err = readRouters(ctx, stores.routers, s.Release)
-		}
-		return err
-	})
+	}
+}
+
+func (c *Cluster) survey(ctx context.Context, js jetstream.JetStream) (s Survey, err error) {
+	stores, err := c.stores(ctx, js)
+	if err == nil {
+		s.Release, err = latest(ctx, stores.plans)
+	}
+	if err == nil {
+		s.Routers, err = readRouters(ctx, stores.routers, s.Release)
+	}
 	slices.SortFunc(s.Routers, func(a, b Router) int { return cmp.Or(cmp.Compare(a.Exchange, b.Exchange), cmp.Compare(a.Name, b.Name)) })
 	return s, err
 }
+
+// Forget takes a router off the list. One that still runs comes back with its next report.
+func (c *Cluster) Forget(ctx context.Context, name string) error {
+	js, err := c.connect("planctl status")
+	if err != nil {
+		return err
+	}
+	defer js.Conn().Close()
+	return insist(ctx, js, func(ctx context.Context) error {
+		stores, err := c.stores(ctx, js)
+		if err != nil {
+			return err
+		}
+		if _, err := stores.routers.Get(ctx, keyOf(name)); err != nil {
+			return fmt.Errorf("router %q: %w", name, err)
+		}
+		return stores.routers.Delete(ctx, keyOf(name))
+	})
+}
+
+// keyOf writes a router's name in the few characters that a key may have.
+func keyOf(name string) string { return base64.RawURLEncoding.EncodeToString([]byte(name)) }
 
 func readRouters(ctx context.Context, bucket jetstream.KeyValue, release Release) ([]Router, error) {
 	ctx, cancel := context.WithTimeout(ctx, 2*requestTimeout)
