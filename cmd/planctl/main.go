@@ -32,9 +32,11 @@ func newRoot() *cobra.Command {
 		newImport(),
 		newInit(),
 		newNumber(),
+		newPublish(),
 		newRollback(),
 		newRoute(),
 		newServe(),
+		newStatus(),
 		newTest(),
 	)
 	return root

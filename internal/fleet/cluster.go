@@ -23,6 +23,8 @@ import (
 // requestTimeout is short, because a request that a dying server has swallowed is never answered.
 const requestTimeout = 3 * time.Second
 
+var errUnanswered = errors.New("NATS does not answer: JetStream must be on, with most of its servers up, and all of them for a first publish")
+
 // Cluster says how to reach NATS.
 type Cluster struct {
 	URLs    string // with commas between; each may hold a user and password, or a token
@@ -123,7 +125,7 @@ func insist(ctx context.Context, js jetstream.JetStream, try func(context.Contex
 		}
 		select {
 		case <-ctx.Done():
-			return fmt.Errorf("JetStream does not answer: is it enabled, and are most of its servers up? (%w)", err)
+			return errUnanswered
 		case <-time.After(pollInterval):
 		}
 	}

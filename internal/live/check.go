@@ -29,13 +29,13 @@ func (l *Plan) checkEach(ctx context.Context) {
 			due.Reset(checkDelay)
 		case <-due.C:
 			due.Reset(checkAgain)
-			debug.FreeOSMemory() // what the load has left, so that the check does not come on top of it
+			releaseMemory() // what the load has left, so that the check does not come on top of it
 			p := l.Current()
 			if report, ok := l.check(ctx, p); ok {
 				l.announce(p, report, last)
 				last = report
 			}
-			debug.FreeOSMemory()
+			releaseMemory()
 		}
 	}
 }
