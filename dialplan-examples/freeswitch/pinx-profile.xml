@@ -33,6 +33,8 @@
 
       <!-- Essential. Without it FreeSWITCH calls the Contact of a 302 itself, past the plan. -->
       <param name="manual-redirect" value="true"/>
+      <!-- Essential, with pinx-channels.xml. Without it FreeSWITCH calls any host that a REFER names. -->
+      <param name="channel-xml-fetch-on-nightmare-transfer" value="true"/>
       <!-- Keeps the name in P-Asserted-Identity. -->
       <param name="p-asserted-id-parse" value="verbatim"/>
       <!-- No identity passes between the legs but by the router. -->

@@ -14,7 +14,7 @@
   <X-PRE-PROCESS cmd="set" data="pinx_report=pinx_endpoint,pinx_dialled,pinx_second_stage,pinx_by,pinx_forwards,pinx_claim,pinx_presentation,sip_req_params,sip_full_to,sip_full_from,sip_from_uri,sip_from_params,sip_P-Preferred-Identity,sip_P-Asserted-Identity,sip_Remote-Party-ID,sip_Privacy,sip_h_X-Pinx-Hops"/>
 
   <!-- On both sides of every call: no identity passes by itself, and no forward past the plan. -->
-  <X-PRE-PROCESS cmd="set" data="pinx_guards=sip_copy_custom_headers=false,sip_copy_multipart=false,push_channel_name=false,sip_cid_in_1xx=false,ignore_display_updates=true,sip_ignore_remote_cause=true,force_transfer_dialplan=XML,force_transfer_context=pinx-onward,sip_redirect_context=pinx-onward,max_session_transfers=2000,limit_ignore_transfer=true"/>
+  <X-PRE-PROCESS cmd="set" data="pinx_guards=sip_copy_custom_headers=false,sip_copy_multipart=false,push_channel_name=false,sip_cid_in_1xx=false,ignore_display_updates=true,sip_ignore_remote_cause=true,force_transfer_dialplan=XML,force_transfer_context=pinx-onward,sip_redirect_context=pinx-onward,execute_on_blind_transfer_pinx=execute_extension by XML pinx-transferred,max_session_transfers=2000,limit_ignore_transfer=true"/>
 
   <!-- Calls enter here. -->
   <context name="pinx">
@@ -29,6 +29,16 @@
         <action application="execute_extension" data="decide XML pinx-decide"/>
         <action application="transfer" data="'$1' XML pinx-act"/>
         <anti-action application="hangup" data="INVALID_NUMBER_FORMAT"/>
+      </condition>
+    </extension>
+  </context>
+
+  <!-- Runs as a channel is transferred. If it has a partner, that is who transfers it. -->
+  <context name="pinx-transferred">
+    <extension name="by">
+      <condition field="${signal_bond}" expression=".">
+        <action application="set" data="pinx_by=${uuid_getvar(${signal_bond} pinx_endpoint)}"/>
+        <anti-action application="eval" data="by the dialplan"/>
       </condition>
     </extension>
   </context>
@@ -124,12 +134,12 @@
 
     <!--
       Takes the first of the steps, and comes back for the rest if it fails with one of its causes.
-      Each side learns the other's endpoint as pinx_by, for a later transfer.
+      Until the call is bridged, pinx_by names the endpoint that may forward it.
     -->
     <extension name="dial">
       <condition field="${pinx_action} ${pinx_steps}" expression="^dial (\d+):([^:]+):([^;]+);(.*)">
         <action application="multiset" data="^^~pinx_by=$2~pinx_steps=$4~sip_reason="/>
-        <action application="bridge" data="%;[continue_on_fail=$3;hangup_after_bridge=true;import=pinx_by]&lt;${pinx_guards},sip_cid_suppress_privacy_none=true,pinx_claim=none,pinx_forwards=${pinx_forwards},execute_on_pre_bridge_pinx=set pinx_by=${pinx_endpoint},api_on_answer_pinx=uuid_setvar ${uuid} pinx_steps,group_confirm_key=${pinx_confirm},group_confirm_file=execute_extension x XML pinx-answer&gt;${pinx_dial_$1}"/>
+        <action application="bridge" data="%;[continue_on_fail=$3;hangup_after_bridge=true;import=pinx_by]&lt;${pinx_guards},sip_cid_suppress_privacy_none=true,pinx_claim=none,pinx_forwards=${pinx_forwards},api_on_answer_pinx=uuid_setvar ${uuid} pinx_steps,group_confirm_key=${pinx_confirm},group_confirm_file=execute_extension x XML pinx-answer&gt;${pinx_dial_$1}"/>
         <action application="transfer" data="'${pinx_dialled}' XML pinx-act"/>
       </condition>
     </extension>

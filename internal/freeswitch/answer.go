@@ -129,7 +129,7 @@ func (w *watch) note(e *event) {
 	default:
 		return
 	}
-	*values = strings.TrimPrefix(*values+","+e.content, ",")
+	*values = strings.TrimPrefix(*values+","+unambiguous(e.content), ",")
 }
 
 // settle gives the leg that has answered the variables that it waits for.

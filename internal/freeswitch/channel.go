@@ -127,7 +127,7 @@ func (c *channel) call() string { return cmp.Or(c.standIn, c.id) }
 func (c *channel) from() string { return cmp.Or(c.endpoint, c.user) }
 
 func (c *channel) report() pbx.Report {
-	r := pbx.Report{ID: c.call(), Caller: c.caller(), To: c.to, Hops: c.hops, SecondStage: number.Text(c.secondStage)}
+	r := pbx.Report{ID: c.call(), Caller: c.caller(), To: unambiguous(c.to), Hops: c.hops, SecondStage: number.Text(c.secondStage)}
 	dialled := cmp.Or(c.dialled, c.destination)
 	if c.by != "" {
 		count, _ := strconv.ParseUint(c.forwards, 10, 8)
@@ -164,6 +164,9 @@ func (c *channel) caller() pbx.Party {
 // sipHeaders makes up for what FreeSWITCH has done to the headers.
 func (c *channel) sipHeaders() sip.Headers {
 	h := c.headers
+	for _, header := range [...]*string{&h.From, &h.Preferred, &h.Asserted, &h.RemoteParty} {
+		*header = unambiguous(*header)
+	}
 	// It cuts the parameters from the user in From, and drops the whole header if that holds "${".
 	if c.fromURI != "" && (h.From == "" || strings.Contains(c.fromURI, ";")) {
 		h.From = "<sip:" + c.fromURI + ";" + c.fromParams + ">," + h.From

@@ -17,9 +17,11 @@ const (
 	maxForked = 128
 	// trunkSeconds is how long a trunk may ring: the longest T9 of Q.764.
 	trunkSeconds = 180
-	// ownFailures are FreeSWITCH's causes for a trunk that it could not try: an unknown channel type,
-	// an unknown gateway, one that is down or full, and an unknown profile.
-	ownFailures = "66,608,609,611"
+	// ownFailures are FreeSWITCH's causes for a trunk that it could not try. Their numbers differ
+	// between releases. A full trunk counts as down.
+	ownFailures = "GATEWAY_DOWN,INVALID_GATEWAY,INVALID_PROFILE,CHAN_NOT_IMPLEMENTED"
+	// nobody is no endpoint's name, and so has no rights.
+	nobody = "(unknown)"
 )
 
 // reply is an order, as variables for the channel that asked. Each reply sets or clears every
@@ -70,12 +72,16 @@ func (r *reply) appendVariables(b []byte) []byte {
 	return r.appendSteps(b)
 }
 
-// appendSteps lists the steps as number:endpoint:causes, and gives each a dial string. The causes
-// are those after which the next step is taken.
+// appendSteps lists the steps as number:endpoint:causes, and gives each a dial string. A forward has
+// the endpoint's rights. The causes are those after which the next step is taken.
 func (r *reply) appendSteps(b []byte) []byte {
 	b = append(b, "~pinx_steps="...)
 	for i := range r.steps() {
-		b = appendAll(appendInt(b, i+1), ":", r.Legs[i].Via, ":")
+		by := r.Legs[i].Via
+		if r.forks() {
+			by = nobody
+		}
+		b = appendAll(appendInt(b, i+1), ":", by, ":")
 		b = append(r.appendFailover(b, i), ';')
 	}
 	for i := range r.steps() {
@@ -92,7 +98,7 @@ func (r *reply) appendSteps(b []byte) []byte {
 func (r *reply) appendFailover(b []byte, step int) []byte {
 	switch leg := &r.Legs[step]; {
 	case step == r.steps()-1: // the dialplan only has to turn these into Q.850 causes
-		return append(b, ownFailures+",606"...)
+		return append(b, ownFailures+",USER_NOT_REGISTERED"...)
 	case r.Emergency, leg.Line.Trunk == nil:
 		return append(b, "true"...)
 	default:

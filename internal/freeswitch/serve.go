@@ -34,15 +34,14 @@ func Serve(rw io.ReadWriter, desk *pbx.Desk) error {
 
 	report := ch.report()
 	r := reply{Order: desk.Route(&report), channel: &ch, forward: report.Forward}
+	r.send(conn) // first, since a loaded FreeSWITCH is slow to read commands, and the rest can be missed
 	if !r.awaitsAnswer() {
-		r.send(conn)
 		conn.Command("exit")
 		return conn.Flush()
 	}
 
 	w := watch{conn: conn, desk: desk, channel: &ch, limit: r.longestRinging()}
 	w.subscribe()
-	r.send(conn)
 	conn.Hangup() // of the stand-in, which lets the call go on
 	if err := conn.Flush(); err != nil {
 		return err

@@ -65,3 +65,22 @@ func quotable(name string) string {
 		return r
 	}, name[:min(len(name), maxDisplay)]))
 }
+
+// unambiguous mends one value of a header that names a party. The socket's encoding loses the
+// difference between %22 and a quote, so a name could end early and pass for the URI. A value
+// that seems to hold two URIs stands for an anonymous party.
+func unambiguous(header string) string {
+	uri := strings.LastIndexByte(header, '<')
+	if uri <= 0 {
+		return header
+	}
+	display := strings.TrimSpace(header[:uri])
+	name := strings.TrimSuffix(strings.TrimPrefix(display, `"`), `"`)
+	switch {
+	case len(name) == len(display)-2 && !strings.ContainsAny(name, `"\<`):
+		return header
+	case strings.Contains(name, "<") && strings.Contains(name, ":"):
+		return "<sip:anonymous@anonymous.invalid>"
+	}
+	return `"` + quotable(name) + `" ` + header[uri:]
+}

@@ -128,6 +128,10 @@ var transfers = []scenario{
 			in.transfersInVain(out.party, uri, "Referred-By: <sip:201@pbx>")
 		}
 	}},
+	{"transfer/never-to-a-call-on-another-host", func(s *scene) {
+		out, in := s.connect("201", "401", "lobby")
+		in.transfersInVain(out.party, "sip:"+mobile+"@"+s.Peer("carrier-a").Addr.String()+"?Replaces=x%3Bto-tag%3D1%3Bfrom-tag%3D2")
+	}},
 	{"transfer/not-with-the-callees-rights", func(s *scene) {
 		out, in := s.connect("lobby", "202", "202")
 		out.transfersInVain(in.party, "sip:"+mobileDialled+"@pbx")

@@ -65,6 +65,7 @@
       </extension>
     </context>
     <context name="custom">
+      <X-PRE-PROCESS cmd="include" data="custom*.xml"/>
       <extension name="own">
         <condition>
           <action application="execute_extension" data="decide XML pinx-decide"/>
@@ -73,6 +74,8 @@
       </extension>
     </context>
   </section>
+
+  <X-PRE-PROCESS cmd="include" data="pinx-channels.xml"/>
 
   <section name="directory">
     <domain name="$${domain}">
