@@ -82,9 +82,7 @@ func TestNoWatchWhereTheAnswerCannotMatter(t *testing.T) {
 	desk := berlin(t, "")
 	for digits, want := range map[string]string{"204": "pinx_connected_privacy=id", "112": "pinx_confirm=~", "299": "pinx_cause=1"} {
 		out, err := serve(desk, standIn("201", digits))
-		if err != nil {
-			t.Fatal(err)
-		}
+		must(t, err)
 		holds(t, out, "${uuid_setvar(call pinx_reply pinx_action=", want, "!linger", "exit\n\n")
 	}
 }

@@ -1,17 +1,21 @@
 package freeswitch_test
 
 import (
+	"io"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
+
+	"github.com/rs/zerolog"
+
+	"pinx/internal/freeswitch"
 )
 
-func recording(t testing.TB, name string) string {
+func recording(t testing.TB, path string) string {
 	t.Helper()
-	text, err := os.ReadFile(filepath.Join("testdata", name))
-	if err != nil {
-		t.Fatal(err)
-	}
+	text, err := os.ReadFile(path)
+	must(t, err)
 	return string(text)
 }
 
@@ -34,8 +38,44 @@ func TestReplayDirectQuestions(t *testing.T) {
 		"isub-utf8":     {"2001", []string{"_number=anonymous,", "sip:anonymous;isub=77@", "sip:2002;isub=1234@", "!Zo"}},
 	} {
 		t.Run(name, func(t *testing.T) {
-			input := "variable_pinx_endpoint: " + tt.endpoint + "\n" + recording(t, "direct/"+name+".from-fs")
+			input := "variable_pinx_endpoint: " + tt.endpoint + "\n" + recording(t, "testdata/direct/"+name+".from-fs")
 			holds(t, decide(t, desk, input)["pinx_dial_1"], tt.want...)
+		})
+	}
+}
+
+// A real FreeSWITCH put recordedCalls through on exactly these answers. To change one, record again.
+func TestReplayCalls(t *testing.T) {
+	desk := berlin(t, "")
+	for _, call := range recordedCalls {
+		paths, _ := filepath.Glob("testdata/calls/" + call.name + "-?.from-fs")
+		if len(paths) == 0 {
+			t.Errorf("%s has not been recorded", call.name)
+		}
+		for _, path := range paths {
+			got, err := serve(desk, recording(t, path))
+			if want := recording(t, strings.Replace(path, ".from-fs", ".to-fs", 1)); err != nil || got != want {
+				t.Errorf("%s: got %v and\n%s\nwant\n%s", path, err, got, want)
+			}
+		}
+	}
+}
+
+// BenchmarkQuestion is the router's own work, with its log and without the network.
+func BenchmarkQuestion(b *testing.B) {
+	desk := berlin(b, "")
+	desk.Log = zerolog.New(io.Discard)
+	for _, name := range []string{"emergency", "second-number"} {
+		input, r := recording(b, "testdata/calls/"+name+"-1.from-fs"), new(strings.Reader)
+		conn := &readWriter{r, io.Discard}
+		b.Run(name, func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				r.Reset(input)
+				if err := freeswitch.Serve(conn, desk); err != nil {
+					b.Fatal(err)
+				}
+			}
 		})
 	}
 }

@@ -21,13 +21,18 @@ import (
 	"pinx/test/reference"
 )
 
+func must(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
 // berlin returns the desk of that exchange of the reference network, after some edits.
 func berlin(t testing.TB, edits string) *pbx.Desk {
 	t.Helper()
 	p, err := store.Compile(context.Background(), reference.SQL+edits)
-	if err != nil {
-		t.Fatal(err)
-	}
+	must(t, err)
 	return &pbx.Desk{Plan: func() *plan.Plan { return p }, Exchange: "berlin", Log: zerolog.Nop()}
 }
 
@@ -51,13 +56,15 @@ func question(endpoint, digits string, more ...string) string {
 	}, more...)...)
 }
 
+type readWriter struct {
+	io.Reader
+	io.Writer
+}
+
 // serve returns what the router writes to a FreeSWITCH that sends the input.
 func serve(desk *pbx.Desk, input string) (string, error) {
 	var out bytes.Buffer
-	err := freeswitch.Serve(struct {
-		io.Reader
-		io.Writer
-	}{strings.NewReader(input), &out}, desk)
+	err := freeswitch.Serve(readWriter{strings.NewReader(input), &out}, desk)
 	return out.String(), err
 }
 
