@@ -7,6 +7,8 @@ import (
 	"strings"
 )
 
+const blankLine = "\n\n"
+
 // ErrUnsafe reports a command that FreeSWITCH would take for another.
 var ErrUnsafe = errors.New("esl: unsafe command")
 

@@ -50,15 +50,15 @@ func Connect(rw io.ReadWriter) (*Conn, Headers, error) {
 	c.Command("connect")
 	// A probe of the port may be gone before the write. The read says what has happened.
 	_ = c.Flush()
-	channel, _, err := c.readFrame()
-	if err == nil && !channel.has("Content-Type", "command/reply") {
+	f, err := c.readFrame()
+	if err == nil && string(f.contentType) != "command/reply" {
 		err = ErrNotESL
 	}
 	if err != nil {
 		c.Release()
 		return nil, nil, err
 	}
-	return c, channel, nil
+	return c, f.headers, nil
 }
 
 // Release gives up the session's buffers. It does not close the connection.
@@ -70,63 +70,86 @@ func (c *Conn) Release() {
 // Event returns the next plain event, or io.EOF when FreeSWITCH has ended the session.
 func (c *Conn) Event() (Headers, error) {
 	for {
-		frame, body, err := c.readFrame()
-		if err != nil {
+		f, err := c.readFrame()
+		switch {
+		case err != nil:
 			return nil, err
-		}
-		if frame.has("Content-Type", "text/event-plain") {
-			event, _, _ := bytes.Cut(body, blankLine)
-			return event, nil
-		}
-		if reply := frame.raw("Reply-Text"); bytes.HasPrefix(reply, []byte("-ERR")) {
-			return nil, fmt.Errorf("%w: %.80q", ErrRefused, reply)
+		case string(f.contentType) == "text/event-plain":
+			return f.body, nil
+		case bytes.HasPrefix(f.reply, []byte("-ERR")):
+			return nil, fmt.Errorf("%w: %.80q", ErrRefused, f.reply)
 		}
 	}
 }
 
-var blankLine = []byte("\n\n")
+// frame is one message, with the headers that the protocol itself reads. It is valid until the next.
+type frame struct {
+	headers                    Headers
+	contentType, length, reply []byte
+	body                       []byte
+}
 
-// readFrame returns the next frame, which is valid until the next read.
-func (c *Conn) readFrame() (Headers, []byte, error) {
+func (c *Conn) readFrame() (f frame, err error) {
 	c.in, c.used = c.in[:copy(c.in, c.in[c.used:])], 0
-	end := bytes.Index(c.in, blankLine)
-	for end < 0 {
-		searched := max(len(c.in)-1, 0)
+	for {
+		line, err := c.readLine()
+		if err != nil {
+			return f, err
+		} else if len(line) == 0 {
+			break
+		}
+		if value, ok := cutPrefix(line, "Content-Type: "); ok {
+			f.contentType = value
+		} else if value, ok := cutPrefix(line, "Content-Length: "); ok {
+			f.length = value
+		} else if value, ok := cutPrefix(line, "Reply-Text: "); ok {
+			f.reply = value
+		}
+	}
+	f.headers = c.in[:c.used]
+	f.body, err = c.readBody(f.length)
+	return f, err
+}
+
+// cutPrefix compares with a constant in place, where bytes.CutPrefix would make a call for each line.
+func cutPrefix(line []byte, prefix string) ([]byte, bool) {
+	if len(line) < len(prefix) || string(line[:len(prefix)]) != prefix {
+		return nil, false
+	}
+	return line[len(prefix):], true
+}
+
+func (c *Conn) readLine() ([]byte, error) {
+	for searched := c.used; ; {
+		if i := bytes.IndexByte(c.in[searched:], '\n'); i >= 0 {
+			line := c.in[c.used : searched+i]
+			c.used = searched + i + 1
+			return line, nil
+		}
+		searched = len(c.in)
 		if err := c.fill(); err != nil {
-			return nil, nil, err
-		}
-		if end = bytes.Index(c.in[searched:], blankLine); end >= 0 {
-			end += searched
+			return nil, err
 		}
 	}
-	length, err := bodyLength(c.in[:end])
-	if err != nil {
-		return nil, nil, err
+}
+
+func (c *Conn) readBody(length []byte) ([]byte, error) {
+	if length == nil {
+		return nil, nil
 	}
-	body := end + len(blankLine)
-	if c.used = body + length; c.used > MaxFrame {
-		return nil, nil, ErrTooLong
+	n, err := strconv.ParseUint(string(length), 10, 30)
+	start := c.used
+	if c.used += int(n); c.used > MaxFrame { // n is at its largest if the number is out of range
+		return nil, ErrTooLong
+	} else if err != nil {
+		return nil, ErrNotESL
 	}
 	for len(c.in) < c.used {
 		if err := c.fill(); err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 	}
-	return c.in[:end], c.in[body:c.used], nil
-}
-
-func bodyLength(h Headers) (int, error) {
-	text := h.raw("Content-Length")
-	if text == nil {
-		return 0, nil
-	}
-	length, err := strconv.ParseUint(string(text), 10, 30)
-	if errors.Is(err, strconv.ErrRange) {
-		return 0, ErrTooLong
-	} else if err != nil {
-		return 0, ErrNotESL
-	}
-	return int(length), nil
+	return c.in[start:c.used], nil
 }
 
 // fill reads once more, for a frame that is not yet whole.
@@ -135,7 +158,7 @@ func (c *Conn) fill() error {
 		return ErrTooLong
 	}
 	c.in = slices.Grow(c.in, 1)
-	n, err := c.rw.Read(c.in[len(c.in):cap(c.in)])
+	n, err := c.rw.Read(c.in[len(c.in):min(cap(c.in), MaxFrame)])
 	c.in = c.in[:len(c.in)+n]
 	switch {
 	case n > 0:

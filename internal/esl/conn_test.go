@@ -126,7 +126,7 @@ func TestEndlessLineIsRefusedEarly(t *testing.T) {
 	if _, err := session(flood); !errors.Is(err, esl.ErrTooLong) {
 		t.Errorf("got %v, want %v", err, esl.ErrTooLong)
 	}
-	if read := flood.Size() - int64(flood.Len()); read > 2*esl.MaxFrame {
+	if read := flood.Size() - int64(flood.Len()); read > esl.MaxFrame {
 		t.Errorf("read %d bytes before refusing", read)
 	}
 }

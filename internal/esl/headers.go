@@ -5,7 +5,8 @@ import (
 	"strings"
 )
 
-// Headers is the lines of a channel's data or of an event. It is valid until its Conn reads again.
+// Headers is the lines of a channel's data or of an event, each with its line feed. It is valid
+// until its Conn reads again.
 type Headers []byte
 
 // Decode stores each header's value where target says, unless that is nil. The values share one
@@ -16,46 +17,24 @@ type Headers []byte
 func (h Headers) Decode(target func(name []byte) *string) {
 	var text strings.Builder
 	text.Grow(512)
-	for len(h) > 0 {
-		var name, value []byte
-		name, value, h = h.cut()
-		if to := target(name); to != nil {
+	for {
+		end := bytes.IndexByte(h, '\n')
+		if end <= 0 { // what follows a blank line is an event's own body
+			return
+		}
+		line := h[:end]
+		h = h[end+1:]
+		colon := bytes.IndexByte(line, ':')
+		if colon < 0 {
+			continue
+		}
+		if to := target(line[:colon]); to != nil {
 			start := text.Len()
-			decode(&text, value)
+			decode(&text, bytes.TrimPrefix(line[colon+1:], []byte(" ")))
 			*to = text.String()[start:]
 		}
 	}
 }
-
-// cut returns the first header, and the lines after it.
-func (h Headers) cut() (name, value []byte, rest Headers) {
-	if end := bytes.IndexByte(h, '\n'); end >= 0 {
-		h, rest = h[:end], h[end+1:]
-	}
-	colon := bytes.IndexByte(h, ':')
-	if colon < 0 {
-		return h, nil, rest
-	}
-	return h[:colon], bytes.TrimPrefix(h[colon+1:], []byte(" ")), rest
-}
-
-// raw returns a header's value as it was sent, or nil.
-func (h Headers) raw(name string) []byte {
-	for from := 0; ; {
-		i := bytes.Index(h[from:], []byte(name))
-		if i < 0 {
-			return nil
-		}
-		if from += i; from == 0 || h[from-1] == '\n' {
-			if found, value, _ := h[from:].cut(); string(found) == name {
-				return value
-			}
-		}
-		from += len(name)
-	}
-}
-
-func (h Headers) has(name, value string) bool { return string(h.raw(name)) == value }
 
 // decode undoes percent-encoding. A + is itself, and so is a % that encodes nothing.
 func decode(to *strings.Builder, value []byte) {

@@ -17,17 +17,17 @@ func TestDecode(t *testing.T) {
 		"Name: %2524":              {"Name": "%24"},
 		"Via: a:5060: b":           {"Via": "a:5060: b"},
 		"A%41: 1\na%41: 2":         {"A%41": "1", "a%41": "2"},
-		"Empty: \nBare\nLast: 1":   {"Empty": "", "Bare": "", "Last": "1"},
+		"Empty: \nBare\nLast: 1":   {"Empty": "", "Last": "1"},
 		"Name: x%0Auser_name%3A 1": {"Name": "x\nuser_name: 1"},
 	} {
-		if got := decoded(esl.Headers(lines)); !maps.Equal(got, want) {
+		if got := decoded(esl.Headers(lines + "\n")); !maps.Equal(got, want) {
 			t.Errorf("%q: got %q, want %q", lines, got, want)
 		}
 	}
 }
 
 func TestValuesOutlastTheFrame(t *testing.T) {
-	frame := esl.Headers("Name: Alice")
+	frame := esl.Headers("Name: Alice\n")
 	got := decoded(frame)
 	clear(frame)
 	if got["Name"] != "Alice" {
@@ -45,7 +45,7 @@ func FuzzEncoded(f *testing.F) {
 		if !inert.Match(encoded) {
 			t.Errorf("%q is encoded as %q, which holds syntax", text, encoded)
 		}
-		if got := decoded(append(esl.Headers("Name: "), encoded...))["Name"]; got != text {
+		if got := decoded(esl.Headers("Name: " + string(encoded) + "\n"))["Name"]; got != text {
 			t.Errorf("%q comes back as %q", text, got)
 		}
 	})
