@@ -22,7 +22,7 @@ type scenario struct {
 
 var scenarios = slices.Concat(
 	basics, causes, hunts, emergencies, identities, clir, colp, forwards, transfers, ties,
-	hostile(), twoStage, trunks, failures(),
+	hostile(), twoStage, interworking, trunks, failures(),
 )
 
 func TestMain(m *testing.M) { os.Exit(rig.Main(m)) }

@@ -193,3 +193,12 @@ INSERT INTO routes (trunk, prefix, schedule, valid_from, valid_to) VALUES
 INSERT INTO ported_numbers (prefix, route_as) VALUES ('+496990009900', '4969900091');
 
 INSERT INTO blocked_callers (prefix) VALUES ('+4940669696');
+
+-- Other networks: a private one, whose 5xx are our 4995xx, and an X.121 and an OSI one.
+INSERT INTO trunks (name, exchange, kind, format, escape_digit) VALUES
+  ('partner', 'berlin', 'foreign', 'complete',    '0'),
+  ('x25old',  'berlin', 'gateway', 'x121-escape', '9'),
+  ('osi',     'berlin', 'gateway', 'nsap',        '0');
+INSERT INTO mappings (trunk, number_prefix, foreign_prefix) VALUES ('partner', '4995', '5'), ('partner', '4302', '88');
+INSERT INTO routes (trunk, plan, prefix) VALUES ('partner', 'pnp', '4995'), ('x25old', 'x121', '2342'), ('osi', 'nsap', '470005');
+INSERT INTO aliases (alias, number) VALUES ('x121:26245300012345', '430203'), ('nsap:39276f0000000000000000000a', '430209');
