@@ -27,8 +27,8 @@ func Plan(ctx context.Context, p *plan.Plan, at time.Time) (Report, error) {
 	c.findLines()
 	c.now, c.occasion = occasions[0], occasions[0]
 
-	c.run(c.tieEnds, c.emergencies, c.publicNumbers, c.regions, c.assignments, c.dialBacks, c.carrierIdentities,
-		c.classes, c.shadowedRules, c.shadowedRoutes)
+	c.run(c.tieEnds, c.emergencies, c.outwardAliases, c.publicNumbers, c.regions, c.assignments, c.dialBacks,
+		c.carrierIdentities, c.classes, c.shadowedRules, c.shadowedRoutes)
 	for _, c.occasion = range occasions {
 		c.run(c.ownNumbers, c.incoming, c.outsidePBXs, c.outsideNumbers)
 	}

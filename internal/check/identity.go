@@ -112,10 +112,13 @@ func (c *checker) carrierIdentities() {
 	}
 }
 
-// numbersBy returns some outside numbers that a trunk has a route for.
+// numbersBy returns some outside numbers that a trunk has a route for. A gap in an own range is none.
 func (c *checker) numbersBy(l *plan.Line) []number.Number {
+	inOwnRange := func(n number.Number) bool {
+		return slices.ContainsFunc(c.carriers, func(l *plan.Line) bool { return l.Trunk.InRange(n.Digits()) })
+	}
 	for r := range l.Trunk.Routes(plan.RouteE164) {
-		if numbers := probe.Under(c.plan, l.Exchange, r.Plan, r.Prefix); len(numbers) > 0 {
+		if numbers := slices.DeleteFunc(probe.Under(c.plan, l.Exchange, r.Plan, r.Prefix), inOwnRange); len(numbers) > 0 {
 			return numbers
 		}
 	}

@@ -65,3 +65,27 @@ func (c *checker) transit(in *plan.Line, path trace.Path, g *probe.Group) {
 		return f
 	})
 }
+
+// outwardAliases finds each own public number that stands for an outside one. The router refuses a
+// carrier's call to it, so what was meant as a forward is a dead number.
+func (c *checker) outwardAliases() {
+	for alias, target := range c.plan.Abbreviations() {
+		if alias.Kind() != number.International {
+			continue
+		}
+		for _, l := range c.carriers {
+			own := l.Trunk.InRange(alias.Digits()) || len(l.Trunk.Ranges) == 0 && !c.plan.PrivateFor(alias.Digits()).IsZero()
+			if !own || c.follow(probe.Call(l, alias)).End != trace.Refused {
+				continue
+			}
+			c.add(cause{Transit, alias.String(), ""}, 1, func() Finding {
+				return Finding{
+					Problem: fmt.Sprintf("a call from trunk %s to %s would leave again for %s, and so is refused", l.Name, alias, target),
+					Rows:    []Row{row("aliases", "alias", alias.String())}, Example: new(probe.Call(l, alias)),
+					Mend: "let the alias name an own number, and forward that number's phone",
+				}
+			})
+			break
+		}
+	}
+}

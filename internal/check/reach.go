@@ -3,6 +3,7 @@ package check
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"pinx/internal/probe"
 	"pinx/internal/trace"
@@ -113,7 +114,7 @@ func (c *checker) unreachable(path trace.Path, home *plan.Exchange, count int, t
 	first, last := &path.Hops[0], path.Last()
 	c.add(cause{Unreachable, last.Call.Exchange, home.Name}, count, func() Finding {
 		sort, digits := c.routeKey(first)
-		if home.Region != nil && len(digits) > len(home.Region.Prefix) && digits[:len(home.Region.Prefix)] == home.Region.Prefix && sort == plan.RoutePNP {
+		if sort == plan.RoutePNP && home.Region != nil && strings.HasPrefix(digits, home.Region.Prefix) {
 			digits = home.Region.Prefix
 		}
 		f := Finding{
@@ -177,7 +178,7 @@ func (c *checker) numbersBehind(from *plan.Exchange, exit *plan.Line, r plan.Rou
 	numbers := probe.Under(c.plan, exit.Exchange, plan.RoutePNP, r.Prefix)
 	for _, l := range from.Trunks {
 		for own := range l.Trunk.Routes(plan.RoutePNP) {
-			if len(own.Prefix) > len(r.Prefix) && own.Prefix[:len(r.Prefix)] == r.Prefix {
+			if len(own.Prefix) > len(r.Prefix) && strings.HasPrefix(own.Prefix, r.Prefix) {
 				numbers = append(numbers, probe.Under(c.plan, exit.Exchange, plan.RoutePNP, own.Prefix)...)
 			}
 		}

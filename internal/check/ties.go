@@ -93,5 +93,6 @@ func (c *checker) strays(path trace.Path, count int) bool {
 	if path.End == trace.Looped {
 		c.loop(path, count)
 	}
-	return path.End == trace.Looped || len(path.Hops) > 1 && path.Last().Call.From == "" // tieEnds reports a missing end
+	missingEnd := len(path.Hops) > 1 && path.Last().Call.From == "" // which tieEnds reports
+	return path.End == trace.Looped || missingEnd || c.bounces(path, count)
 }

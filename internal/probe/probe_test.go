@@ -1,0 +1,98 @@
+package probe_test
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"pinx/internal/probe"
+	"pinx/plan"
+	"pinx/routing"
+	"pinx/store"
+)
+
+func example(t *testing.T, statements string) *plan.Plan {
+	t.Helper()
+	p, err := store.Compile(t.Context(), store.ExampleSQL+statements)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
+}
+
+func TestGroupsPartWhatRoutingTellsApart(t *testing.T) {
+	p := example(t, `WITH RECURSIVE n(i) AS (SELECT 10 UNION ALL SELECT i + 1 FROM n WHERE i < 99)
+		INSERT INTO numbers (number, exchange) SELECT '4202' || i, 'london' FROM n;
+		INSERT INTO routes (trunk, plan, prefix) VALUES ('ber-muc', 'pnp', '420242');
+		UPDATE numbers SET e164 = '+441134960143' WHERE number = '420243';
+		INSERT INTO aliases VALUES ('abbreviated:44', '420244');
+		INSERT INTO dial_rules (dial_plan, prefix, means, target) VALUES ('gb', '245', 'service', 'echo')`)
+	sizes, total := map[string]int{}, 0
+	for _, g := range probe.Groups(p, 1) {
+		sizes[g.Number.Digits()], total = g.Size, total+g.Size
+	}
+	for digits, want := range map[string]int{"420210": 86, "420242": 1, "420243": 1, "420244": 1, "420245": 1} {
+		if sizes[digits] != want {
+			t.Errorf("%s stands for %d numbers, want %d", digits, sizes[digits], want)
+		}
+	}
+	if each := probe.Groups(p, 1000); total != len(p.Entities) || len(each) != total {
+		t.Errorf("of %d numbers, few groups hold %d, and there are %d small ones", len(p.Entities), total, len(each))
+	}
+}
+
+func TestNumbersUnderARouteTakeIt(t *testing.T) {
+	p := example(t, "")
+	x := p.Exchange("berlin")
+	for sort, prefixes := range map[plan.RoutePlan][]string{
+		plan.RouteE164: {"", "4", "4917", "1242", "81"}, plan.RoutePNP: {"48915"}, plan.RouteShort: {"", "11"},
+		plan.RouteEmergency: {"", "112"}, plan.RouteX121: {"", "2342"},
+	} {
+		for _, prefix := range prefixes {
+			numbers := probe.Under(p, x, sort, prefix)
+			if len(numbers) == 0 {
+				t.Errorf("no %s number starts with %q", sort, prefix)
+			}
+			for _, n := range numbers {
+				d := routing.Route(p, probe.Dial(p, x.Line("201"), n))
+				if !strings.HasPrefix(n.Digits(), prefix) || d.Action != routing.Dial || d.Destination != n || d.Emergency != (sort == plan.RouteEmergency) {
+					t.Errorf("%s %q: %s gets %+v", sort, prefix, n, d)
+				}
+			}
+		}
+	}
+}
+
+func TestEmergencyHasRulesToo(t *testing.T) {
+	p := example(t, `INSERT INTO dial_rules (dial_plan, prefix, pattern, means, target) VALUES ('de', '9', 'X9', 'emergency', '112')`)
+	if got := fmt.Sprint(probe.Emergency(p.Exchange("berlin"))); got != "[110 112 919]" {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestOccasions(t *testing.T) {
+	shift := func(closes string) *plan.Plan {
+		return example(t, `UPDATE exchanges SET time_zone = 'Europe/Berlin'; INSERT INTO schedules VALUES ('day');
+			INSERT INTO schedule_windows VALUES ('day', 'mon', 'fri', '08:00', '`+closes+`');
+			UPDATE routes SET schedule = 'day' WHERE trunk = 'ber-cheap'`)
+	}
+	for want, plans := range map[string][]*plan.Plan{
+		"Mon 12:00":                     {example(t, "")},
+		"Mon 12:00 Mon 15:00":           {shift("16:00")},
+		"Mon 12:00 Mon 15:00 Mon 16:00": {shift("16:00"), shift("17:00")},
+	} {
+		var got []string
+		for _, o := range probe.Occasions(time.Date(2027, 1, 4, 12, 0, 0, 0, time.UTC), plans...) {
+			got = append(got, o.At.Format("Mon 15:04"))
+		}
+		if strings.Join(got, " ") != want {
+			t.Errorf("got %v, want %s", got, want)
+		}
+	}
+	weighted := probe.Occasions(time.Now(), example(t, `UPDATE routes SET weight = 1`))
+	if !slices.ContainsFunc(weighted, func(o probe.Occasion) bool { return o.Seed != 0 }) {
+		t.Error("weighted ties get no further draws")
+	}
+}

@@ -1,0 +1,66 @@
+package store_test
+
+import (
+	"bytes"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func TestAScriptCannotEscapeItsTransaction(t *testing.T) {
+	path, _ := client(t)
+	before, other := contents(t, path), filepath.Join(filepath.Dir(path), "other.db")
+	for script, want := range map[string]string{
+		"COMMIT; DELETE FROM routes; END TRANSACTION":                                  "",
+		"SAVEPOINT s; DELETE FROM routes; RELEASE s":                                   "",
+		"PRAGMA foreign_keys = OFF; BEGIN; DELETE FROM routes; COMMIT":                 "",
+		"BEGIN; DELETE FROM routes":                                                    "no COMMIT",
+		"\nROLLBACK; DELETE FROM routes":                                               "line 3: a change may not roll back",
+		"INSERT OR ROLLBACK INTO classes VALUES ('staff'); DELETE FROM routes":         "UNIQUE",
+		"ATTACH '" + other + "' AS other":                                              "may not attach",
+		"VACUUM INTO '" + other + "'":                                                  "within a transaction",
+		"PRAGMA ignore_check_constraints = ON":                                         "may not use PRAGMA",
+		"PRAGMA writable_schema = ON":                                                  "may not use PRAGMA",
+		"DELETE FROM sqlite_master":                                                    "may not be modified",
+		"DROP TRIGGER pinx_routes_delete":                                              "may not alter the schema",
+		"DROP TABLE routes":                                                            "may not alter the schema",
+		"ALTER TABLE routes ADD COLUMN x":                                              "may not alter the schema",
+		"CREATE TABLE notes (x)":                                                       "may not alter the schema",
+		"CREATE TEMP VIEW routes AS SELECT 1":                                          "may not alter the schema",
+		"CREATE TEMP TRIGGER late AFTER INSERT ON edits BEGIN DELETE FROM routes; END": "may not alter the schema",
+		"DELETE FROM changes":                                                          "may not rewrite the history",
+		"INSERT INTO changes (at, table_name) VALUES (0, '')":                          "may not rewrite the history",
+		"UPDATE edits SET note = ''":                                                   "may not rewrite the history",
+		"UPDATE sqlite_sequence SET seq = 1":                                           "may not rewrite the history",
+		"SELECT load_extension('none')":                                                "not authorized",
+		"DELETE FROM routes\x00 WHERE trunk = 'ber-cheap'":                             "not text in UTF-8",
+		"UPDATE numbers SET name = 'B\xfcro'":                                          "not text in UTF-8",
+	} {
+		tx := edit(t, path)
+		err := tx.Apply(t.Context(), "\ufeffDELETE FROM aliases;\n"+script)
+		if tx.Close(); (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
+			t.Errorf("%s\n got %v\nwant %s", script, err, want)
+		}
+		if left, _ := os.ReadDir(filepath.Dir(path)); len(left) != 1 || !bytes.Equal(before, contents(t, path)) {
+			t.Fatalf("%s: something was written: %v", script, left)
+		}
+	}
+}
+
+func TestATemporaryTableHidesNothingAfterItsScript(t *testing.T) {
+	path, _ := client(t)
+	tx := edit(t, path)
+	err := tx.Apply(t.Context(), `CREATE TEMP TABLE "a""b" (n TEXT PRIMARY KEY); INSERT INTO "a""b" VALUES ('1');
+		CREATE TEMP TABLE accesses AS SELECT * FROM main.accesses; UPDATE main.accesses SET class = NULL`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p, err := tx.Plan(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	if class := p.Exchange("berlin").Line("lobby").Access.Class; class != nil {
+		t.Errorf("the plan was read from the temporary table: the class is %s", class.Name)
+	}
+}
