@@ -36,7 +36,7 @@ func history(t *testing.T, path string, limit int) string {
 	for _, e := range h.Edits {
 		fmt.Fprintf(&b, "%d-%d %.13s %v; ", e.Parent, e.Revision, e.Note, e.Tables)
 	}
-	return fmt.Sprint(&b, h.More)
+	return b.String() + fmt.Sprint(h.More)
 }
 
 func TestHistory(t *testing.T) {
