@@ -14,6 +14,9 @@ const (
 	checkDelay = 250 * time.Millisecond
 	// checkAgain is how often an unchanged plan is checked, since its routes expire and its holidays come.
 	checkAgain = 24 * time.Hour
+	// checkGarbage is by how many per cent a check's garbage may grow the heap, which it would
+	// otherwise double.
+	checkGarbage = 25
 	// loggedFindings is how many new findings get a line of their own.
 	loggedFindings = 10
 )
@@ -45,6 +48,7 @@ func (l *Plan) check(ctx context.Context, p *plan.Plan) (report check.Report, ok
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	l.abandonCheck.Store(&cancel)
+	defer debug.SetGCPercent(debug.SetGCPercent(checkGarbage))
 	defer func() {
 		if v := recover(); v != nil {
 			l.config.Log.Error().Bytes("stack", debug.Stack()).Msgf("panic: %v", v)
