@@ -51,6 +51,8 @@
     <X-PRE-PROCESS cmd="include" data="pinx.xml"/>
   </section>
 
+  <X-PRE-PROCESS cmd="include" data="pinx-channels.xml"/>
+
   <section name="directory">
     <domain name="$${domain}">
       <params>
