@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/bits"
 	"strings"
+	"unicode/utf8"
 )
 
 // keyOrder gives each key its bit in a KeySet.
@@ -62,6 +63,9 @@ func ParsePattern(text string) (Pattern, error) {
 				return Pattern{}, errors.New("[ must be followed by keys or rising ranges of digits, and ]")
 			}
 		default:
+			if c >= utf8.RuneSelf {
+				return Pattern{}, errors.New("it has a character that is no key and no wildcard")
+			}
 			if set = keyBits[c]; set == 0 {
 				return Pattern{}, fmt.Errorf("%q is no key and no wildcard", c)
 			}

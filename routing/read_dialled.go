@@ -19,7 +19,8 @@ func (q *question) dial(l *plan.Line, digits string) target {
 	}
 	if code == digits && !isStranger(l) {
 		steps := q.steps
-		if t := q.byRule(l, digits, 0); t.entity != nil || t.emergency {
+		// Only a rule of its own redirects it: 001 in Uzbekistan is not the outside prefix 0 and 01.
+		if t := q.byRule(l, digits, 0); t.entity != nil || t.emergency && q.exchange.DialPlan.Match(digits).Means == plan.MeansEmergency {
 			return t
 		}
 		q.steps = steps
