@@ -14,7 +14,7 @@ import (
 
 type initCommand struct {
 	site    starter.Site
-	from    string
+	sql     string
 	example bool
 }
 
@@ -23,18 +23,18 @@ func newInit() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "init FILE",
 		Short: "Make a new plan",
-		Long: `Make a new plan: of one site with --country, from SQL text with --from, the example, or else an empty one.
+		Long: `Make a new plan: of one site with --country, from SQL text with --sql, the example, or else an empty one.
 A file that exists is never replaced.`,
 		Example: `  planctl init --country DE --area-code 30 --main-number +493023125200 --ddi +4930231252XX plan.db
   planctl init --country US --main-number 2125550100 --extensions 2000-2019 --outside-prefix none plan.db
-  planctl init --from plan.sql plan.db
+  planctl init --sql plan.sql plan.db
   planctl init --example plan.db`,
 		Args: cobra.ExactArgs(1),
 		RunE: c.run,
 	}
 	f, s := cmd.Flags(), &c.site
 	f.BoolVar(&c.example, "example", false, "fill it with the example network")
-	f.StringVar(&c.from, "from", "", "fill it from a `file` of SQL, such as planctl dump writes; - is standard input")
+	f.StringVar(&c.sql, "sql", "", "fill it from a `file` of SQL, such as planctl dump writes; - is standard input")
 	f.StringVar(&s.Country, "country", "", "make one site in the country with this ISO 3166 `code`")
 	f.StringVar(&s.AreaCode, "area-code", "", "the site's area code, if people dial locally there: its `digits` without the national prefix")
 	f.StringVar(&s.MainNumber, "main-number", "", "the public `number` that the emergency service knows the site by; it rings the first extension")
@@ -45,7 +45,7 @@ A file that exists is never replaced.`,
 	f.StringVar(&s.TimeZone, "time-zone", "", "the site's `zone`, such as Europe/Berlin; schedules need it")
 	f.StringVar(&s.Exchange, "exchange", "main", "the exchange's `name`")
 	f.StringVar(&s.Trunk, "trunk", "carrier", "the `name` and endpoint of the trunk to the carrier")
-	cmd.MarkFlagsMutuallyExclusive("example", "from", "country")
+	cmd.MarkFlagsMutuallyExclusive("example", "sql", "country")
 	return cmd
 }
 
@@ -77,8 +77,8 @@ func (c *initCommand) draft(cmd *cobra.Command) (starter.Draft, error) {
 	switch {
 	case c.example:
 		return starter.Draft{SQL: store.ExampleSQL}, nil
-	case c.from != "":
-		text, err := readDump(cmd, c.from)
+	case c.sql != "":
+		text, err := readDump(cmd, c.sql)
 		return starter.Draft{SQL: text}, err
 	}
 	return starter.Draft{}, nil

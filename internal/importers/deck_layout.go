@@ -102,8 +102,10 @@ func errGuess(prefixes, costs, dates int) error {
 	return fmt.Errorf("of its columns %d look like prefixes, %d like costs and %d like dates: %s", prefixes, costs, dates, mend)
 }
 
-// isFraction tells 0,05 from the list 44,49 and from 4.47E+11.
-func isFraction(cell string) bool { return fraction.MatchString(cell) && !strings.Contains(cell, "+") }
+// isFraction tells 0,05 from the list 44,49, and from 44.0 and 4.47E+11.
+func isFraction(cell string) bool {
+	return fraction.MatchString(cell) && !strings.Contains(cell, "+") && (cell[0] == '0' || !wholeFloat.MatchString(cell))
+}
 
 func mostly(cells []string, shape *regexp.Regexp) bool {
 	n := 0

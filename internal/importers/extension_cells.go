@@ -53,8 +53,10 @@ func holdsPassword(dial string) bool {
 // wish is a row of a list of extensions. Its empty fields ask for nothing.
 type wish struct {
 	phone
-	row int
-	own number.Number
+	row    int
+	own    number.Number
+	usual  string // the endpoint of a new phone that is given none
+	hidden bool   // its number is withheld, at least by default
 }
 
 // readRow returns false for a row that gives no phone.
@@ -69,10 +71,15 @@ func (m *merger) readRow(i int) (wish, bool) {
 		return w, false
 	}
 	w.number, w.extension = keyOf(w.own), extensionOf(m.exchange, w.own)
+	if w.usual = w.own.Digits(); number.IsDigits(w.extension) {
+		w.usual = w.extension
+	} else if written := t.Column("extension").Code(i); number.IsDigits(written) {
+		w.usual = written
+	}
 	w.name = cmp.Or(t.Column("name").Text(i), strings.TrimSpace(t.Column("first_name").Text(i)+" "+t.Column("last_name").Text(i)))
 	w.emergency, w.e164 = m.readPublic(&w, t.Column("emergency_caller")), m.readPublic(&w, t.Column("e164"))
 	w.class = readWord(t.Column("class"), i, append(m.classes[:len(m.classes):len(m.classes)], none))
-	w.clir = cmp.Or(readWord(t.Column("clir"), i, []string{"allowed", "restricted", "permanent"}), w.clir)
+	w.clir = readWord(t.Column("clir"), i, []string{"allowed", "restricted", "permanent"})
 	m.readDevice(&w)
 	return w, true
 }
@@ -114,7 +121,7 @@ func (m *merger) readPublic(w *wish, c *table.Column) string {
 	case word == "" || word == none:
 		return word
 	case word == "hidden" && c.Field == "e164":
-		w.clir = "restricted"
+		w.hidden = true
 		return ""
 	case word == w.extension && c.Field == "e164" && word[0] != '+':
 		return ""
@@ -144,7 +151,7 @@ func (m *merger) readDevice(w *wish) {
 	t, i := m.table, w.row
 	column, dial := t.Column("dial"), t.Column("dial").Code(i)
 	if tech := strings.ToUpper(t.Column("tech").Code(i)); dial == "" && (tech == "SIP" || tech == "IAX2") {
-		dial = tech + "/" + w.extension
+		dial = tech + "/" + w.usual
 	}
 	switch device := deviceShape.FindStringSubmatch(dial); {
 	case dial == "":

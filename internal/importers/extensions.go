@@ -111,7 +111,7 @@ func (m *merger) readRows() (wishes []wish) {
 		twin, again := seen[key]
 		sibling, shares := first[w.number]
 		switch {
-		case again && twin.phone == w.phone:
+		case again && twin.phone == w.phone && twin.hidden == w.hidden:
 			m.repeated.add(m.table.Row(i))
 			continue
 		case again || shares && (w.name != sibling.name || w.e164 != sibling.e164 || w.endpoint == "" || sibling.endpoint == ""):
@@ -197,7 +197,7 @@ func (m *merger) match(wishes []wish) []*phone {
 	for _, exact := range []bool{true, false} {
 		for i, w := range wishes {
 			for _, old := range m.byNumber[w.number] {
-				if before[i] == nil && !m.kept[old] && (!exact || old.endpoint == cmp.Or(w.endpoint, w.extension)) {
+				if before[i] == nil && !m.kept[old] && (!exact || old.endpoint == cmp.Or(w.endpoint, w.usual)) {
 					before[i], m.kept[old] = old, true
 				}
 			}
@@ -215,7 +215,7 @@ func (m *merger) merge(before []*phone, wishes []wish) []phone {
 	}
 	rows := map[string]int{} // by endpoint
 	for i, w := range wishes {
-		p := phone{extension: w.extension, number: w.number, endpoint: w.extension, class: class, clir: "allowed"}
+		p := phone{extension: w.extension, number: w.number, endpoint: w.usual, class: class, clir: "allowed"}
 		if before[i] != nil {
 			p = *before[i]
 		} else {
@@ -224,6 +224,9 @@ func (m *merger) merge(before []*phone, wishes []wish) []phone {
 		p.name, p.endpoint, p.clir = cmp.Or(w.name, p.name), cmp.Or(w.endpoint, p.endpoint), cmp.Or(w.clir, p.clir)
 		p.e164, p.emergency = setting(w.e164, p.e164), setting(w.emergency, p.emergency)
 		p.class, p.dialString = setting(w.class, p.class), setting(w.dialString, p.dialString)
+		if w.hidden && p.clir == "allowed" {
+			p.clir = "restricted"
+		}
 
 		c := m.table.Column("extension")
 		if row := rows[p.endpoint]; row > 0 {
@@ -238,7 +241,7 @@ func (m *merger) merge(before []*phone, wishes []wish) []phone {
 
 // introduce names a new phone's access, and gives it what the plan has for its number.
 func (m *merger) introduce(p *phone, w wish) {
-	stem := m.exchange.Name + "-" + p.extension
+	stem := m.exchange.Name + "-" + w.usual
 	p.access = stem
 	for n := 2; m.names[p.access]; n++ {
 		p.access = fmt.Sprintf("%s-%d", stem, n)

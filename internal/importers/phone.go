@@ -1,6 +1,7 @@
 package importers
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -112,7 +113,8 @@ func ExportExtensions(ctx context.Context, tx *store.Tx, choose Chooser, w io.Wr
 	}
 	out := table.NewWriter(w, "extension", "name", "endpoint", "e164", "emergency_caller", "class", "clir", "dial_string")
 	for _, p := range phones {
-		out.Row(p.extension, p.name, p.endpoint, x.Line(p.endpoint).Access.Default.E164.String(), p.emergency, p.class, p.clir, p.dialString)
+		out.Row(p.extension, p.name, p.endpoint, x.Line(p.endpoint).Access.Default.E164.String(), p.emergency,
+			cmp.Or(p.class, none), p.clir, p.dialString)
 	}
 	return out.Flush()
 }

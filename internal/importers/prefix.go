@@ -36,17 +36,25 @@ var (
 	errDamaged = errors.New("a spreadsheet has rounded it, and its digits are lost: get the file again, and open that column as text")
 	errDigits  = errors.New("it is not digits")
 
-	scientific = regexp.MustCompile(`^[-+]?\d+(?:[.,]\d+)?[eE][-+]?\d+$`)
+	scientific = regexp.MustCompile(`^\+?(\d+)(?:[.,](\d+))?[eE]([-+]?\d+)$`)
 	wholeFloat = regexp.MustCompile(`^(\d+)\.0+$`)
-	thousands  = regexp.MustCompile(`^[1-9]\d{0,2}(?:,\d{3})+$`)
+	thousands  = regexp.MustCompile(`^[1-9]\d{0,2}(?:[,.]\d{3})+$`)
 	hyphen     = regexp.MustCompile(` *- *`)
 	brackets   = strings.NewReplacer("(0)", "", "(", "", ")", "", "+ ", "+")
 )
 
 // digitsOnly undoes what a spreadsheet does to digits that it takes for a number, where that can be done.
 func digitsOnly(cell string) (string, error) {
-	if scientific.MatchString(cell) {
-		return "", errDamaged
+	if parts := scientific.FindStringSubmatch(cell); parts != nil {
+		whole, fraction := parts[1], parts[2]
+		exponent, err := strconv.Atoi(parts[3])
+		if err != nil || exponent < 0 || exponent > len(fraction) || strings.Trim(fraction[exponent:], "0") != "" {
+			return "", errDamaged
+		}
+		return whole + fraction[:exponent], nil // 2.01E+02 has lost nothing
+	}
+	if thousands.MatchString(cell) { // 44.000 may be 44000
+		return cell, nil
 	}
 	return wholeFloat.ReplaceAllString(cell, "$1"), nil
 }
@@ -61,7 +69,7 @@ func (g Gaps) prefixes(cell string, areas bool) (all []string, err error) {
 		return nil, err
 	}
 	if thousands.MatchString(cell) && !areas {
-		cell = strings.ReplaceAll(cell, ",", " ")
+		cell = strings.NewReplacer(",", " ", ".", " ").Replace(cell)
 	}
 	cell = hyphen.ReplaceAllString(brackets.Replace(cell), "-")
 	for _, entry := range strings.FieldsFunc(cell, func(r rune) bool { return strings.ContainsRune(",;|/\t\r\n", r) }) {

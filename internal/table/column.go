@@ -42,7 +42,7 @@ func (c *Column) Text(i int) string {
 	if c == nil {
 		return ""
 	}
-	return norm.NFC.String(strings.ReplaceAll(c.cells[i], "\r\n", "\n"))
+	return norm.NFC.String(strings.ReplaceAll(strings.ReplaceAll(c.cells[i], "\r\n", "\n"), "\u00a0", " "))
 }
 
 // Code returns a row's cell with the digits, spaces and hyphens of typography made plain.

@@ -41,8 +41,11 @@ func textSheet(data []byte, f *finder) (sheet, error) {
 	var best sheet
 	for _, separator := range []byte(separators) {
 		s := sheet{records: split(text, separator), rows: rows, assumed: assumed, usual: map[byte]DecimalMark{',': Point, ';': Comma}[separator]}
-		head, _ := f.head(s) // if this separator is chosen, the error comes up again
+		head, err := f.head(s) // if this separator is chosen, the error comes up again
 		_, named := f.header(head)
+		if errors.Is(err, errWide) {
+			named = max(named, 1)
+		}
 		wide := 0
 		for _, r := range head {
 			if len(r.cells) > 1 {
@@ -86,7 +89,9 @@ func split(text string, separator byte) iter.Seq2[record, error] {
 	}
 }
 
-func errTooWide(row int) error { return fmt.Errorf("row %d has more than %d columns", row, MaxColumns) }
+var errWide = fmt.Errorf("more than %d columns", MaxColumns)
+
+func errTooWide(row int) error { return fmt.Errorf("row %d has %w", row, errWide) }
 
 // cutCell returns the first cell of some text, and the rest from the separator or line ending on.
 func cutCell(text string, separator byte) (cell, rest string, ok bool) {

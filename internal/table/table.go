@@ -8,6 +8,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"io/fs"
 	"iter"
 	"slices"
 	"strings"
@@ -96,12 +97,10 @@ func (t *Table) read(r io.Reader, layout Layout) error {
 	if err != nil {
 		return err
 	}
-	data, err := io.ReadAll(io.LimitReader(r, MaxBytes+1))
+	data, err := readAll(r)
 	switch {
 	case err != nil:
 		return err
-	case len(data) > MaxBytes:
-		return fmt.Errorf("it is larger than %d MiB", MaxBytes>>20)
 	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
 		return t.readWorkbook(data, f)
 	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
@@ -112,6 +111,23 @@ func (t *Table) read(r io.Reader, layout Layout) error {
 		return err
 	}
 	return t.fill(s, f)
+}
+
+// readAll refuses a file that is too large before it reads any, and a stream once it has proved so.
+func readAll(r io.Reader) (data []byte, err error) {
+	var size int64
+	if f, ok := r.(fs.File); ok {
+		if info, err := f.Stat(); err == nil {
+			size = info.Size()
+		}
+	}
+	if size <= MaxBytes {
+		data, err = io.ReadAll(io.LimitReader(r, MaxBytes+1))
+	}
+	if size > MaxBytes || len(data) > MaxBytes {
+		return nil, fmt.Errorf("it is larger than %d MiB", MaxBytes>>20)
+	}
+	return data, err
 }
 
 const saveAs = "save it as plain xlsx or CSV"
