@@ -14,7 +14,7 @@ func newDump() *cobra.Command {
 		Short: "Write a plan as SQL text, for version control",
 		Long:  `Dump writes a line for each row, in the order of their keys. Equal plans give equal text.`,
 		Example: `  planctl dump --plan plan.db > plan.sql
-  planctl init --from plan.sql copy.db`,
+  planctl init --sql plan.sql copy.db`,
 	}
 	exporting(cmd, func(tx *store.Tx, w io.Writer) error {
 		text, err := tx.Dump(cmd.Context())
