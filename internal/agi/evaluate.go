@@ -26,10 +26,10 @@ func (s *Session) Evaluate(channel string, fields []Field) error {
 
 	b := append(append(s.out[:0], `GET FULL VARIABLE "`...), mark...)
 	for _, f := range fields {
-		b = append(appendQuoted(b, f.Expression), mark...)
+		b = append(inQuotes.append(b, f.Expression), mark...)
 	}
 	if channel != "" {
-		b = appendQuoted(append(b, `" "`...), channel)
+		b = inQuotes.append(append(b, `" "`...), channel)
 	}
 	s.out = append(b, "\"\n"...)
 	if len(s.out) > MaxCommand {

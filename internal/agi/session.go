@@ -37,11 +37,12 @@ type Session struct {
 	// number onwards that may be forged.
 	Channel string
 
-	w     io.Writer
-	r     *bufio.Reader
-	limit io.LimitedReader
-	in    []byte // the lines of one reply
-	out   []byte // the commands of one write
+	w      io.Writer
+	r      *bufio.Reader
+	limit  io.LimitedReader
+	in     []byte // the lines of one reply
+	out    []byte // the commands of one write
+	values []byte // of the command that is being made
 }
 
 var sessions = sync.Pool{New: func() any { return &Session{r: bufio.NewReader(nil)} }}
@@ -61,7 +62,7 @@ func Accept(rw io.ReadWriter) (*Session, error) {
 
 // Release gives up the session's buffers. It does not close the connection.
 func (s *Session) Release() {
-	*s = Session{r: s.r, in: s.in[:0], out: s.out[:0]}
+	*s = Session{r: s.r, in: s.in[:0], out: s.out[:0], values: s.values[:0]}
 	sessions.Put(s)
 }
 
@@ -109,18 +110,4 @@ func (s *Session) appendLine() error {
 			return err
 		}
 	}
-}
-
-// appendQuoted appends text for use between the quotes of a command's argument.
-func appendQuoted(b []byte, text string) []byte {
-	for i := range len(text) {
-		switch c := text[i]; {
-		case c < ' ': // a line feed would start a command, and NUL stalls Asterisk
-		case c == '"', c == '\\':
-			b = append(b, '\\', c)
-		default:
-			b = append(b, c)
-		}
-	}
-	return b
 }

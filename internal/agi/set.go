@@ -22,11 +22,11 @@ func (s *Session) Set(variables []Variable) error {
 	s.out = s.out[:0]
 	commands := 0
 	for ; len(variables) > 0; commands++ {
-		n := fit(variables)
+		n := s.appendSet(variables)
 		if n == 0 {
 			return fmt.Errorf("set %s: %w", variables[0].Name, ErrTooLong)
 		}
-		s.out, variables = appendSet(s.out, variables[:n]), variables[n:]
+		variables = variables[n:]
 	}
 
 	if conn, ok := s.w.(interface{ CloseWrite() error }); ok && commands > 1 {
@@ -62,38 +62,23 @@ func (s *Session) send(commands []byte, replies int, then func() error) error {
 	return nil
 }
 
-const setOpen, setMiddle, setClose = `SET VARIABLE "ARRAY(`, `)" "`, "\"\n"
-
-// fit returns how many of the variables one command holds.
-func fit(variables []Variable) int {
-	length := len(setOpen+setMiddle+setClose) - len(",,")
-	for i, v := range variables {
-		length += len(v.Name) + len(v.Value) + len(",,")
-		for j := range len(v.Value) {
-			length += int(escapes[v.Value[j]])
+// appendSet adds to s.out a command with as many of the variables as fit, and returns how many.
+func (s *Session) appendSet(variables []Variable) int {
+	const open, middle, end = `SET VARIABLE "ARRAY(`, `)" "`, "\"\n"
+	room, n := MaxCommand-len(open+middle+end)+len(",,"), 0
+	s.values = s.values[:0]
+	for _, v := range variables[:min(len(variables), maxArray)] {
+		values := append(inCommand.append(s.values, v.Value), ',')
+		if room -= len(v.Name) + len(","); len(values) > room {
+			break
 		}
-		if length > MaxCommand || i == maxArray {
-			return i
-		}
+		s.values, n = values, n+1
 	}
-	return len(variables)
-}
-
-// escapes holds how many backslashes go before a byte of a value: one for ARRAY, which AGI's quoting
-// doubles, and one more where the byte itself is special to AGI.
-var escapes = [256]uint8{',': 2, '(': 2, ')': 2, '[': 2, ']': 2, '"': 3, '\\': 3}
-
-func appendSet(b []byte, variables []Variable) []byte {
-	b = append(appendNames(append(b, setOpen...), variables), setMiddle...)
-	for _, v := range variables {
-		for i := range len(v.Value) {
-			if c := v.Value[i]; c >= ' ' {
-				b = append(append(b, `\\\`[:escapes[c]]...), c)
-			}
-		}
-		b = append(b, ',')
+	if n > 0 {
+		s.out = append(appendNames(append(s.out, open...), variables[:n]), middle...)
+		s.out = append(append(s.out, s.values[:len(s.values)-1]...), end...)
 	}
-	return append(b[:len(b)-1], setClose...)
+	return n
 }
 
 // AppendAssignment appends one assignment of all the variables, for the dialplan to run later as
@@ -101,13 +86,7 @@ func appendSet(b []byte, variables []Variable) []byte {
 func AppendAssignment(b []byte, variables []Variable) []byte {
 	b = append(appendNames(append(b, "ARRAY("...), variables), ")="...)
 	for _, v := range variables {
-		for i := range len(v.Value) {
-			if escapes[v.Value[i]] > 0 {
-				b = append(b, '\\')
-			}
-			b = append(b, v.Value[i])
-		}
-		b = append(b, ',')
+		b = append(inArray.append(b, v.Value), ',')
 	}
 	return b[:len(b)-1]
 }
