@@ -17,6 +17,8 @@ const (
 	trunkFull plan.Cause = 44
 	// maxPart bounds a part of a dial string, so that it fits a command even if all of it is escaped.
 	maxPart = 480
+	// tellNothing is an assignment that changes nothing of the connected line.
+	tellNothing = "PINX_CONNECTED="
 )
 
 // dial sets the tries of an order, and returns the label at which the dialplan makes them.
@@ -55,9 +57,13 @@ func (q *question) dialAlone(o *pbx.Order, i int) {
 		b = append(append(append(b, "D(w"...), leg.SecondStage...), ')')
 	}
 	q.setNumbered("PINX_DIAL_", i+1, q.keep(b))
+	q.setFailover(o, i)
+}
 
-	b = q.buf[:0]
-	switch {
+// setFailover sets a regular expression for the causes after which the leg that follows i is tried.
+func (q *question) setFailover(o *pbx.Order, i int) {
+	b := q.buf[:0]
+	switch leg := &o.Legs[i]; {
 	case i == len(o.Legs)-1:
 	case leg.Line.Access != nil || o.Emergency:
 		b = append(b, ".*"...)
@@ -149,9 +155,9 @@ func (q *question) tellsAnswer(o *pbx.Order) bool {
 
 func (q *question) foreseen(o *pbx.Order) string {
 	if o.Ask == pbx.AskAlways {
-		return ""
+		return tellNothing
 	}
-	return q.tellCaller(o.Connected, q.tech, o.Origin.Access != nil)
+	return q.tellCaller(o.Connected, &q.identified, o.Origin.Access != nil)
 }
 
 // prepareCallee completes the assignment for a leg's channel, and returns n of the PINX_LEG_n that

@@ -40,8 +40,11 @@ func endpointOf(channel string) string {
 	return channel
 }
 
-// identified is a channel's name, and the endpoint that the dialplan has put in its place, if any.
-type identified struct{ name, namedEndpoint string }
+// identified is what is read from any channel.
+type identified struct {
+	name, state   string
+	namedEndpoint string // what the dialplan has put in place of the channel's own, if anything
+}
 
 func (c *identified) endpoint() string { return cmp.Or(c.namedEndpoint, endpointOf(c.name)) }
 

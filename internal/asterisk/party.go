@@ -26,12 +26,12 @@ func fieldsOf(before, after, afterPres string) *partyFields {
 	}
 }
 
-// The option i holds an update back. The caller's is sent with pres, which is written last.
+// The option i holds an update back. Where one is wanted it goes with pres, which is written last.
 var (
-	callerID       = fieldsOf("CALLERID(", ")", ")")
-	toldToCallee   = fieldsOf("CONNECTEDLINE(", ",i)", ",i)")
-	toldToCaller   = fieldsOf("MASTER_CHANNEL(CONNECTEDLINE(", ",i))", "))")
-	nobodyWithheld = routing.Identity{Presentation: number.Restricted}
+	callerID     = fieldsOf("CALLERID(", ")", ")")
+	toldToCallee = fieldsOf("CONNECTEDLINE(", ",i)", ",i)")
+	toldInAnswer = fieldsOf("MASTER_CHANNEL(CONNECTEDLINE(", ",i))", ",i))")
+	toldByUpdate = fieldsOf("MASTER_CHANNEL(CONNECTEDLINE(", ",i))", "))")
 )
 
 // writeParty hands an identity's fields to put, in the form that a technology sends. Asterisk shows
@@ -95,14 +95,20 @@ func writeISDN(put func(name, value string), f *partyFields, a number.Address) {
 // them honours a restriction, so a restricted party gets none.
 func (r *reply) writeCallerID(put func(name, value string), id routing.Identity) {
 	if id.Presentation == number.Restricted {
-		id = nobodyWithheld
+		id = routing.Identity{Presentation: number.Restricted}
 	}
 	r.writeParty(put, callerID, id, other, false)
 }
 
 // tellCaller returns the assignment that runs on a channel that has answered, to say who that is.
-func (r *reply) tellCaller(who routing.Identity, callerTech technology, override bool) string {
+// PJSIP puts it in a 200 OK that is still to come; an update as well would race that, and follow it
+// as a needless re-INVITE.
+func (r *reply) tellCaller(who routing.Identity, caller *identified, override bool) string {
+	tech, fields := technologyOf(caller.name), toldByUpdate
+	if tech == pjsip && caller.state != "Up" {
+		fields = toldInAnswer
+	}
 	r.writeCallerID(r.assign, who)
-	r.writeParty(r.assign, toldToCaller, who, callerTech, override)
+	r.writeParty(r.assign, fields, who, tech, override)
 	return r.assignment()
 }

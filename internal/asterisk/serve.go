@@ -77,7 +77,7 @@ func (q *question) connected(s *agi.Session, desk *pbx.Desk, tech technology, id
 		return err
 	default:
 		who := desk.Connected(&pbx.Answer{ID: caller.id, From: caller.endpoint(), Callee: q.party()})
-		q.set("SHARED(PINX_CONNECTED,"+id+")", q.tellCaller(who, technologyOf(caller.name), caller.override != ""))
+		q.set("SHARED(PINX_CONNECTED,"+id+")", q.tellCaller(who, &caller.identified, caller.override != ""))
 	}
 	q.finish(connectedContext + ",done,1")
 	return nil

@@ -1,0 +1,172 @@
+package calls_test
+
+import (
+	"net/url"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"pinx/store"
+	"pinx/test/rig"
+	"pinx/test/sipua"
+)
+
+// ownContexts leads the plan into testdata/asterisk/extra.conf.
+const ownContexts = `
+	UPDATE accesses SET dial_string = 'Local/{number}@pager/n' WHERE name = '210';
+	INSERT INTO numbers (number, exchange, service) VALUES ('430310', 'berlin', 'operator'), ('430311', 'berlin', 'queue')`
+
+// asteriskOnly runs on the contexts in testdata/asterisk.
+var asteriskOnly = []scenario{
+	{"freepbx/each-leg-has-its-own-numbers", func(s *scene) {
+		out := s.dial("204", "#31#"+viaBThenA)
+		out.rings("carrier-b").to("06990009123").from("03023125204").replies(503)
+		out.rings("carrier-a").to("+496990009123").from("+493023125204").replies(503, "Reason: Q.850;cause=34")
+		out.isRefused(34)
+	}},
+	{"freepbx/restricted", func(s *scene) {
+		out := s.dial("204", viaAThenB)
+		out.rings("carrier-a").inConfidence("+493023125204").replies(503)
+		out.rings("carrier-b").anonymously().answersAndTalks(out).neverSaw("204", "Personnel")
+	}},
+	{"freepbx/emergency", func(s *scene) {
+		out := s.dial("lobby", "112")
+		out.rings("carrier-a").to("112").from("+493023125200").replies(404)
+		out.rings("carrier-b").to("112").answersAndTalks(out)
+	}},
+	{"freepbx/barred", func(s *scene) { s.dial("lobby", mobileDialled).isRefused(21) }},
+	{"freepbx/keeps-its-own-numbers", func(s *scene) {
+		s.dial("lobby", "202").rings(rig.Probe).to("freepbx-202")
+		s.dial("lobby", "*43").rings(rig.Probe).to("freepbx-*43")
+	}},
+	{"freepbx/takes-over-from-a-silent-router", func(s *scene) {
+		s.routerIs(frozen)
+		out := s.dial("lobby", "112")
+		out.rings(rig.Probe).to("freepbx-112").answersAndTalks(out)
+	}},
+
+	{"channel/isdn-fields", func(s *scene) {
+		s.dial("x25", "01").rings("201").to("201;isub=12").from("7891251;isub=77")
+	}},
+	{"channel/isdn-restriction", func(s *scene) {
+		s.dial("x25", "33").rings("201").neverSaw("891251", "Dispatch")
+	}},
+	{"channel/service-passes-the-caller-on", func(s *scene) {
+		s.ddi("310").rings("lobby").from(outsiderDialled)
+	}},
+	{"channel/local-calls-as-a-phone", func(s *scene) {
+		out := s.ddi("311")
+		out.rings("202").from("200").named("Reception").answersAndTalks(out)
+	}},
+	{"channel/own-dial-string", func(s *scene) {
+		out := s.dial("201", "210")
+		out.rings(rig.Probe).to("pager-210").answersAndTalks(out)
+		out.connectedTo("210")
+	}},
+
+	{"colp/told-in-the-answer-alone", func(s *scene) {
+		out := s.dial("201", "205")
+		out.rings("205").answersAndTalks(out)
+		for _, m := range out.connectedTo("205").received() {
+			if m.Method != "" {
+				s.Errorf("the caller was sent %s", m.StartLine())
+			}
+		}
+	}},
+	{"colp/privacy-with-no-other-header", func(s *scene) {
+		out := s.dial("201", "205")
+		out.rings("205").answersAndTalks(out, "Privacy: id")
+		out.connectedToNobody()
+	}},
+
+	{"attended/each-is-told-the-other", func(s *scene) {
+		first, last := attendedTransfer(s, "201", "205", "205")
+		first.isTold("205")
+		last.isTold("201")
+	}},
+	{"attended/restricted-caller-stays-hidden", func(s *scene) {
+		first, last := attendedTransfer(s, "206", "205", "205")
+		first.isTold("205")
+		talk(first, last)
+		last.neverSaw("206", "Counsel")
+	}},
+	{"attended/restricted-target-stays-hidden", func(s *scene) {
+		first, last := attendedTransfer(s, "201", "204", "204")
+		last.isTold("201")
+		talk(first, last)
+		first.neverSaw("204", "Personnel")
+	}},
+	{"attended/no-private-number-leaves", func(s *scene) {
+		first, last := attendedTransfer(s, "201", viaBThenA, "carrier-b")
+		talk(first, last)
+		last.neverSaw("Accounts", "sip:201")
+	}},
+}
+
+// attendedTransfer has the phone 202 take a call, consult another party and join the two.
+func attendedTransfer(s *scene, endpoint, digits, target string) (first, last party) {
+	s.Helper()
+	out, held := s.connect(endpoint, "202", "202")
+	consulting, in := s.connect("202", digits, target)
+	s.must(consulting.call.Flows(s.soon()), "202 waits to be connected")
+	answer := consulting.final()
+	dialogue := answer.Header("Call-ID") + ";to-tag=" + tagOf(answer.Header("To")) + ";from-tag=" + tagOf(answer.Header("From"))
+	held.transfers("sip:" + digits + "@pbx?Replaces=" + url.QueryEscape(dialogue))
+	consulting.isReleased()
+	return out.party, in.party
+}
+
+func tagOf(header string) string {
+	_, tag, _ := strings.Cut(header, ";tag=")
+	return tag
+}
+
+// isTold waits for a request in mid-call that asserts a user part.
+func (p party) isTold(user string) {
+	p.s.Helper()
+	_, err := p.call.Await(p.s.soon(), func(m *sipua.Message) bool {
+		return m.Method != "" && m.Address("P-Asserted-Identity").User() == user
+	})
+	p.s.must(err, "%s waits to be told of %s", p.agent.User, user)
+}
+
+// classicAGI has Asterisk start the router for the call. A loaded machine may be too slow for that,
+// and the fallback then refuses the call.
+func classicAGI(s *scene) {
+	program, err := os.ReadFile(rig.Command("agi-router"))
+	s.must(err, "read the router")
+	s.must(os.WriteFile(filepath.Join(s.Dir, "agi-router"), program, 0o755), "install the router")
+	s.must(store.Create(s.Context(), filepath.Join(s.Dir, "plan.db"), network), "install the plan")
+	s.routerIs(dead)
+	s.eventually("the call leaves", func() bool {
+		out := s.dial("home", outsiderDialled)
+		in, err := out.mayRing("carrier-a")
+		if err == nil {
+			in.to(outsider).from("+493023125208").answersAndTalks(out)
+		}
+		return err == nil
+	})
+}
+
+// TestAsterisk tries the ways into the dialplan that only Asterisk has.
+func TestAsterisk(t *testing.T) {
+	t.Parallel()
+	for flavour, more := range map[rig.Flavour][]scenario{
+		rig.Asterisk22: {{"router/classic-agi", classicAGI}},
+		rig.Asterisk16: nil, // its C library may be older than the one that the router was built with
+	} {
+		t.Run(string(flavour), func(t *testing.T) {
+			t.Parallel()
+			flavour.Require(t)
+			plan := rig.NewPlan(t, network+ownContexts)
+			berlin := rig.NewSite(t, flavour, plan, "berlin")
+			if err := os.CopyFS(berlin.Dir, os.DirFS("testdata/asterisk")); err != nil {
+				t.Fatal(err)
+			}
+			berlin.Start(t)
+			play(t, slices.Concat(asteriskOnly, more), berlin)
+		})
+	}
+}
