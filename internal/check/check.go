@@ -47,6 +47,7 @@ type checker struct {
 	phones   []*plan.Line // one for each region and format at each exchange
 	carriers []*plan.Line // every public trunk
 
+	room    []trace.Hop
 	entries []*entry
 	index   map[cause]*entry
 }
@@ -88,6 +89,13 @@ func (c *checker) stopped() bool { return c.ctx.Err() != nil }
 
 func (c *checker) follow(call routing.Call) trace.Path {
 	return trace.Follow(c.plan, c.occasion.On(call))
+}
+
+// glance is follow for the many paths that are not kept: each is written over the one before.
+func (c *checker) glance(call routing.Call) trace.Path {
+	path := trace.FollowInto(c.room, c.plan, c.occasion.On(call))
+	c.room = path.Hops
+	return path
 }
 
 // add counts some like cases. It asks for a description only of the first few.

@@ -2,8 +2,10 @@ package check_test
 
 import (
 	"context"
+	"database/sql"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -12,6 +14,7 @@ import (
 	"time"
 
 	"pinx/internal/check"
+	"pinx/migrations"
 	"pinx/plan"
 	"pinx/store"
 )
@@ -28,37 +31,51 @@ const (
 	star     = "star"
 )
 
-// open returns a network with some more statements run on it.
-func open(t *testing.T, network, statements string) (*store.Tx, *plan.Plan) {
+func read(t *testing.T, network string) string {
 	t.Helper()
-	base := store.ExampleSQL
-	if network != example {
-		data, err := os.ReadFile(filepath.Join("testdata", network+".sql"))
-		if err != nil {
-			t.Fatal(err)
-		}
-		base = string(data)
+	if network == example {
+		return store.ExampleSQL
 	}
-	path := filepath.Join(t.TempDir(), "plan.db")
-	if err := store.Create(t.Context(), path, base+statements); err != nil {
-		t.Fatal(err)
-	}
-	tx, err := store.View(t.Context(), path)
+	data, err := os.ReadFile(filepath.Join("testdata", network+".sql"))
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(tx.Close)
-	p, err := tx.Plan(t.Context())
+	return string(data)
+}
+
+// compile returns a network with some more statements run on it.
+func compile(t *testing.T, network, statements string) *plan.Plan {
+	t.Helper()
+	p, err := store.Compile(t.Context(), read(t, network)+statements)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return tx, p
+	return p
+}
+
+// tables returns the same as a database.
+func tables(t *testing.T, network, statements string) *sql.DB {
+	t.Helper()
+	schema, err := fs.ReadFile(migrations.FS, "0001_plan.sql")
+	if err != nil {
+		t.Fatal(err)
+	}
+	db, err := sql.Open("sqlite3", ":memory:")
+	if err != nil {
+		t.Fatal(err)
+	}
+	db.SetMaxOpenConns(1)
+	t.Cleanup(func() { db.Close() })
+	if _, err := db.ExecContext(t.Context(), string(schema)+read(t, network)+statements); err != nil {
+		t.Fatal(err)
+	}
+	return db
 }
 
 // checked returns a network's report, once it has seen that each finding names rows that exist.
 func checked(t *testing.T, network, statements string) check.Report {
 	t.Helper()
-	tx, p := open(t, network, statements)
+	p, db := compile(t, network, statements), tables(t, network, statements)
 	report, err := check.Plan(t.Context(), p, monday)
 	if err != nil {
 		t.Fatal(err)
@@ -70,7 +87,7 @@ func checked(t *testing.T, network, statements string) check.Report {
 		for _, row := range f.Rows {
 			var found bool
 			query := fmt.Sprintf("SELECT EXISTS (SELECT 1 FROM %s WHERE %s)", row.Table, row.Key)
-			if err := tx.Conn().QueryRowContext(t.Context(), query).Scan(&found); err != nil || !found {
+			if err := db.QueryRowContext(t.Context(), query).Scan(&found); err != nil || !found {
 				t.Errorf("%s: %v, %v", query, found, err)
 			}
 		}
@@ -152,7 +169,7 @@ func TestEmptyPlan(t *testing.T) {
 }
 
 func TestACancelledCheckGivesNoVerdict(t *testing.T) {
-	_, p := open(t, example, "")
+	p := compile(t, example, "")
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	if _, err := check.Plan(ctx, p, monday); !errors.Is(err, context.Canceled) {

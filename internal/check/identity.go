@@ -50,7 +50,7 @@ func (c *checker) dialBacks() {
 }
 
 func (c *checker) dialBack(call routing.Call, caller number.Number, phone *plan.Line, count int) {
-	path := c.follow(call)
+	path := c.glance(call)
 	legs := path.Last().Decision.Legs
 	i := slices.IndexFunc(legs, func(leg routing.Leg) bool { return leg.Line == phone })
 	if i < 0 || legs[i].Caller.Number.IsZero() || path.Hops[0].Decision.Identity.Number.Number != caller {
@@ -101,7 +101,7 @@ func (c *checker) carrierIdentities() {
 		}
 		judged := map[*plan.Line]bool{}
 		for _, n := range ways[g.Caller.Exchange] {
-			path := c.follow(probe.Dial(c.plan, g.Caller, n))
+			path := c.glance(probe.Dial(c.plan, g.Caller, n))
 			for _, leg := range path.Last().Decision.Legs {
 				if t := leg.Line.Trunk; t != nil && t.Kind == plan.Public && !judged[leg.Line] {
 					judged[leg.Line] = true

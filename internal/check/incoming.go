@@ -34,7 +34,7 @@ func (c *checker) deliver(trunk *plan.Line, g *probe.Group) {
 		if n.Kind() != number.International || !delivers(trunk.Trunk, n) {
 			continue
 		}
-		path := c.follow(probe.Call(trunk, n))
+		path := c.glance(probe.Call(trunk, n))
 		switch {
 		case path.Hops[0].Decision.Destination != g.Number: // another entity has the same public number
 		case path.End == trace.Left && path.Last().Taken().Line.Trunk.Kind != plan.Tie &&
@@ -75,7 +75,7 @@ func (c *checker) outwardAliases() {
 		}
 		for _, l := range c.carriers {
 			own := l.Trunk.InRange(alias.Digits()) || len(l.Trunk.Ranges) == 0 && !c.plan.PrivateFor(alias.Digits()).IsZero()
-			if !own || c.follow(probe.Call(l, alias)).End != trace.Refused {
+			if !own || c.glance(probe.Call(l, alias)).End != trace.Refused {
 				continue
 			}
 			c.add(cause{Transit, alias.String(), ""}, 1, func() Finding {

@@ -1,15 +1,11 @@
 package check
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
-	"pinx/internal/probe"
 	"pinx/internal/trace"
-	"pinx/number"
-	"pinx/plan"
 	"pinx/routing"
 )
 
@@ -72,81 +68,4 @@ func (c *checker) tooFar(path trace.Path, count int) {
 			Mend: "raise max_hops of exchange " + x.Name + ", or add a shorter way",
 		}
 	})
-}
-
-// outsideNumbers looks for loops among the calls that ties carry to other networks. A loop begins
-// at a prefix where some exchange turns to a tie: either the tie has a route for it, or another
-// trunk's route for it falls behind the tie's.
-func (c *checker) outsideNumbers() {
-	for _, x := range c.plan.Exchanges {
-		origins := probe.Phones(x, probe.Class)
-		ties := slices.DeleteFunc(slices.Clone(x.Trunks), func(l *plan.Line) bool { return l.Trunk.Peer == nil })
-		if len(origins) == 0 {
-			origins = ties
-		}
-		for _, sort := range probe.RoutePlans {
-			rivals := slices.DeleteFunc(slices.Clone(ties), func(l *plan.Line) bool { return !hasRoutes(l, sort) })
-			if len(rivals) > 0 && sort != plan.RoutePNP {
-				c.turnsToTies(origins, rivals, sort)
-			}
-		}
-	}
-}
-
-func hasRoutes(l *plan.Line, sort plan.RoutePlan) bool {
-	for range l.Trunk.Routes(sort) {
-		return true
-	}
-	return false
-}
-
-func (c *checker) turnsToTies(origins, ties []*plan.Line, sort plan.RoutePlan) {
-	x := ties[0].Exchange
-	for _, l := range x.Trunks {
-		for r := range l.Trunk.Routes(sort) {
-			if c.stopped() {
-				return
-			}
-			if l.Trunk.Peer != nil || c.fallsBehind(l, r, ties) {
-				for _, n := range probe.Under(c.plan, x, sort, r.Prefix) {
-					c.callOutside(origins, n)
-				}
-			}
-		}
-	}
-}
-
-// fallsBehind reports whether a tie comes before a route, but not before the shorter one that the
-// trunk would offer without it.
-func (c *checker) fallsBehind(l *plan.Line, r plan.Route, ties []*plan.Line) bool {
-	offer, ok := l.Trunk.Offer(r.Plan, r.Prefix, c.occasion.At)
-	if !ok || r.Prefix == "" {
-		return false
-	}
-	shorter, ok := l.Trunk.Offer(r.Plan, r.Prefix[:len(r.Prefix)-1], c.occasion.At)
-	return ok && slices.ContainsFunc(ties, func(tie *plan.Line) bool {
-		rival, ok := tie.Trunk.Offer(r.Plan, r.Prefix, c.occasion.At)
-		return ok && compareRoutes(shorter, rival) <= 0 && compareRoutes(rival, offer) <= 0
-	})
-}
-
-func compareRoutes(a, b plan.Route) int {
-	return cmp.Or(cmp.Compare(a.Priority, b.Priority), cmp.Compare(a.Cost, b.Cost))
-}
-
-// callOutside calls a number from the first phone that may, or from each of some ties. Only an
-// international number has to mean the same at every exchange.
-func (c *checker) callOutside(origins []*plan.Line, n number.Number) {
-	for _, from := range origins {
-		path := c.follow(probe.Call(from, n))
-		switch {
-		case n.Kind() == number.International:
-			c.strays(path, 1)
-		case path.End == trace.Looped:
-			c.loop(path, 1)
-		}
-		if from.Access != nil && path.Hops[0].Decision.Cause != routing.Barred {
-			return
-		}
-	}
 }

@@ -26,6 +26,8 @@ func (c *checker) ownNumbers() {
 			if phone.Format == plan.FormatDialled && g.Number.Kind() != number.NSAP {
 				if diallers++; !keyed {
 					unable = append(unable, phone)
+				} else if phone.Exchange == g.Exchange {
+					c.longhand(path, g)
 				}
 			}
 			if path.Hops[0].Decision.Destination == g.Number && phone.Exchange != served && !c.arrives(path, g) {
@@ -41,45 +43,12 @@ func (c *checker) callOwn(phone *plan.Line, g *probe.Group) (path trace.Path, ke
 	for _, name := range g.Names {
 		call := probe.Dial(c.plan, phone, name)
 		if n, _ := call.Dialled.Parse(); onKeypad(n.Number) {
-			if path = c.follow(call); path.Hops[0].Decision.Destination == g.Number {
+			if path = c.glance(call); path.Hops[0].Decision.Destination == g.Number {
 				return path, true
 			}
 		}
 	}
 	return c.follow(probe.Call(phone, g.Number)), false
-}
-
-// onKeypad reports whether a phone can send a number without a field for its type.
-func onKeypad(n number.Number) bool {
-	return n.Kind() == number.Implicit || n.Kind() == number.International
-}
-
-func (c *checker) undiallable(g *probe.Group, phones []*plan.Line, nobody bool) {
-	for _, phone := range phones {
-		x := phone.Exchange
-		why, who := cause{Undiallable, x.Name, g.Exchange.Name}, "access "+phone.Name+" at "+x.Name+" cannot"
-		if nobody {
-			if i := slices.IndexFunc(phones, func(l *plan.Line) bool { return l.Exchange == g.Exchange }); i >= 0 {
-				phone, x = phones[i], g.Exchange
-			}
-			why, who = cause{Undiallable, "", g.Exchange.Name}, "nobody can"
-		}
-		c.add(why, g.Size, func() Finding {
-			digits := g.Number.Digits()
-			if g.Region != nil && g.Region == phone.Region {
-				digits = digits[min(len(g.Region.Prefix), len(digits)-1):]
-			}
-			return Finding{
-				Problem: fmt.Sprintf("%s dial %s at %s: no dial rule leads to it", who, g.Number, g.Exchange.Name),
-				Rows:    []Row{c.numberRow(g.Entity), dialPlanRow(x)},
-				Example: new(probe.Call(phone, number.New(number.Implicit, digits))),
-				Mend:    "add a rule for it to the dial plan of " + x.Name + ", or give it digits that a rule leads to",
-			}
-		})
-		if nobody {
-			return
-		}
-	}
 }
 
 // arrives reports whether a call gets to an own number's exchange, and makes a finding if not.

@@ -33,6 +33,8 @@ func TestUndiallable(t *testing.T) {
 		seeded{"behind a service code", oneLevel, `INSERT INTO numbers (number, exchange, service) VALUES ('500', 'london', 'echo');
 			INSERT INTO routes (trunk, plan, prefix) VALUES ('leeds-london', 'pnp', '5'), ('bristol-london', 'pnp', '5');
 			INSERT INTO dial_rules (dial_plan, prefix, means, target) VALUES ('gb', '500', 'service', 'voicemail')`, says{"nobody can dial local:500"}, nil},
+		seeded{"but by its public number", oneSite, `UPDATE dial_rules SET pattern = '3XX' WHERE means = 'local'`,
+			says{"its own extension 200 but by the public number", "1 more like it"}, nil},
 		seeded{"from one site", example, `DELETE FROM dial_rules WHERE dial_plan = 'us' AND means = 'level2'`,
 			says{"at newyork cannot dial level2:430401", "dial_plans WHERE name = 'us'"}, also{check.NoDialBack}},
 	)

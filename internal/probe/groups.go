@@ -2,13 +2,10 @@
 package probe
 
 import (
-	"hash/maphash"
 	"slices"
-	"strings"
 
 	"pinx/number"
 	"pinx/plan"
-	"pinx/routing"
 )
 
 // Group is some own numbers that routing treats alike. The first stands for them all.
@@ -17,17 +14,6 @@ type Group struct {
 	Names  []number.Number // every number that the entity has, its own first
 	Caller *plan.Line      // a phone whose default number it is, or nil
 	Size   int
-}
-
-// likeness is all of an entity that a route, a carrier's range or a nearby dial rule can tell.
-type likeness struct {
-	exchange *plan.Exchange
-	region   *plan.Region
-	rule     *plan.Rule // by which it is dialled at home
-	class    *plan.Class
-	names    uint64 // a hash of each name's kind, length, routes and ranges
-	lead     byte   // its first digit within its region
-	calls    bool
 }
 
 // Groups sorts a plan's own numbers by likeness. Where that makes fewer than some number of
@@ -87,86 +73,4 @@ func RouteKey(p *plan.Plan, n number.Number) (plan.RoutePlan, string) {
 		return plan.RouteNSAP, n.Digits()
 	}
 	return plan.RoutePNP, n.Digits()
-}
-
-type prefix struct {
-	plan   plan.RoutePlan
-	digits string
-}
-
-// marks has a hash of what the trunks say about each prefix that leads an own number. Prefixes with
-// equal routes have equal hashes, so a route for each number still leaves few groups.
-type marks struct {
-	seed   maphash.Seed
-	routes map[prefix]uint64
-	ranges map[prefix]uint64
-}
-
-func markPrefixes(p *plan.Plan, members []Group) marks {
-	m := marks{maphash.MakeSeed(), map[prefix]uint64{}, map[prefix]uint64{}}
-	keys := map[plan.RoutePlan][]string{}
-	for _, g := range members {
-		sort, digits := RouteKey(p, g.Number)
-		keys[sort] = append(keys[sort], digits)
-	}
-	for _, digits := range keys {
-		slices.Sort(digits)
-	}
-	for l := range Trunks(p) {
-		for _, digits := range l.Trunk.Ranges {
-			m.ranges[prefix{plan.RouteE164, digits}] += maphash.Comparable(m.seed, l)
-		}
-		for sort, digits := range keys {
-			m.markRoutes(l, sort, digits)
-		}
-	}
-	return m
-}
-
-func (m marks) markRoutes(l *plan.Line, sort plan.RoutePlan, sorted []string) {
-	type terms struct {
-		trunk *plan.Line
-		route plan.Route
-	}
-	for r := range l.Trunk.Routes(sort) {
-		if i, _ := slices.BinarySearch(sorted, r.Prefix); i < len(sorted) && strings.HasPrefix(sorted[i], r.Prefix) {
-			at := prefix{sort, r.Prefix}
-			r.Prefix = ""
-			m.routes[at] += maphash.Comparable(m.seed, terms{l, r})
-		}
-	}
-}
-
-func (m marks) likeness(p *plan.Plan, g *Group) likeness {
-	key := likeness{exchange: g.Exchange, region: g.Region, calls: g.Caller != nil}
-	if key.calls {
-		key.class = g.Caller.Access.Class
-	}
-	if len(g.Exchange.Accesses) > 0 {
-		key.rule = g.Exchange.DialPlan.Match(routing.AsDialled(p, g.Exchange.Accesses[0], g.Number).Digits())
-	}
-	if digits := g.Number.Digits(); g.Region != nil && len(digits) > len(g.Region.Prefix) {
-		key.lead = digits[len(g.Region.Prefix)]
-	}
-
-	var h maphash.Hash
-	h.SetSeed(m.seed)
-	sort, digits := RouteKey(p, g.Number)
-	writeMarks(&h, m.routes, sort, digits)
-	for _, n := range g.Names {
-		maphash.WriteComparable(&h, [2]int{int(n.Kind()), len(n.Digits())})
-		if n.Kind() == number.International {
-			writeMarks(&h, m.ranges, plan.RouteE164, n.Digits())
-		}
-	}
-	key.names = h.Sum64()
-	return key
-}
-
-func writeMarks(h *maphash.Hash, marks map[prefix]uint64, sort plan.RoutePlan, digits string) {
-	for length := range len(digits) + 1 {
-		if mark, ok := marks[prefix{sort, digits[:length]}]; ok {
-			maphash.WriteComparable(h, mark)
-		}
-	}
 }

@@ -86,11 +86,14 @@ func (p Path) Explanation() string {
 // legs fail, the path is that of the first.
 //
 // The call's Answer is given at the last exchange, and is passed back from there.
-func Follow(p *plan.Plan, call routing.Call) Path {
+func Follow(p *plan.Plan, call routing.Call) Path { return FollowInto(make([]Hop, 0, 3), p, call) }
+
+// FollowInto is Follow, but writes the path over the hops of one that is no longer needed.
+func FollowInto(room []Hop, p *plan.Plan, call routing.Call) Path {
 	answer := call.Answer
 	call.Answer = nil
 	w := walk{plan: p}
-	path := w.from(call, make([]Hop, 0, 3))
+	path := w.from(call, room[:0])
 	if answer != nil && (path.End == Answered || path.End == Left) {
 		path.passBack(p, answer)
 	}
