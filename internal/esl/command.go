@@ -29,7 +29,13 @@ func (c *Conn) Command(words ...string) {
 // isUnsafe also knows that FreeSWITCH reloads its socket module in place of any command that has
 // the module's name and "reload" somewhere in it.
 func isUnsafe(word string) bool {
-	return strings.ContainsAny(word, "\r\n\x00") || strings.Contains(strings.ToLower(word), "mod_event_socket")
+	const module = "_event_socket"
+	for i := range len(word) {
+		if word[i] < ' ' || word[i] == '_' && len(word)-i >= len(module) && strings.EqualFold(word[i:i+len(module)], module) {
+			return true
+		}
+	}
+	return false
 }
 
 // Execute queues a dialplan application. The argument goes as a body, so it cannot end the command,

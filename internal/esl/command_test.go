@@ -13,7 +13,7 @@ import (
 func written(t *testing.T, queue func(*esl.Conn)) ([]string, error) {
 	t.Helper()
 	p := &peer{Reader: strings.NewReader(connected)}
-	conn, _, err := esl.Connect(p)
+	conn, err := esl.Connect(p, everything{}.field)
 	if err != nil {
 		t.Fatal(err)
 	}

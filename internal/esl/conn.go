@@ -33,64 +33,66 @@ var (
 
 // Conn is one run of the socket application on one channel.
 type Conn struct {
-	rw   io.ReadWriter
-	in   []byte // what has been read, of which in[:used] has been handed out
-	used int
-	out  []byte // the commands of the next write
-	err  error  // of a command that could not be written
+	rw     io.ReadWriter
+	buffer []byte // where in starts whenever nothing is left unread
+	in     []byte // the current frame, of which in[:used] has been parsed, and what came with it
+	used   int
+	out    []byte // the commands of the next write
+	err    error  // of a command that could not be written
 }
 
-var conns = sync.Pool{New: func() any { return &Conn{in: make([]byte, 0, usualFrame)} }}
+var conns = sync.Pool{New: func() any { return &Conn{buffer: make([]byte, 0, usualFrame)} }}
 
-// Connect opens the session and returns the channel's data. It returns io.EOF if the peer leaves
-// without a word. Unless it fails, call Release when the session is over.
-func Connect(rw io.ReadWriter) (*Conn, Headers, error) {
+// Connect opens the session and reads the channel's data into its fields. It returns io.EOF if the
+// peer leaves without a word. Unless it fails, call Release when the session is over.
+func Connect(rw io.ReadWriter, channel Fields) (*Conn, error) {
 	c := conns.Get().(*Conn)
 	c.rw = rw
 	c.Command("connect")
 	// A probe of the port may be gone before the write. The read says what has happened.
 	_ = c.Flush()
-	f, err := c.readFrame()
+	f, err := c.readFrame(channel)
 	if err == nil && string(f.contentType) != "command/reply" {
 		err = ErrNotESL
 	}
 	if err != nil {
 		c.Release()
-		return nil, nil, err
+		return nil, err
 	}
-	return c, f.headers, nil
+	return c, nil
 }
 
 // Release gives up the session's buffers. It does not close the connection.
 func (c *Conn) Release() {
-	*c = Conn{in: c.in[:0], out: c.out[:0]}
+	*c = Conn{buffer: c.buffer, out: c.out[:0]}
 	conns.Put(c)
 }
 
-// Event returns the next plain event, or io.EOF when FreeSWITCH has ended the session.
-func (c *Conn) Event() (Headers, error) {
+// Event reads the next plain event into its fields. It returns io.EOF when FreeSWITCH has ended the session.
+func (c *Conn) Event(event Fields) error {
 	for {
-		f, err := c.readFrame()
+		f, err := c.readFrame(func([]byte) *string { return nil })
 		switch {
 		case err != nil:
-			return nil, err
+			return err
 		case string(f.contentType) == "text/event-plain":
-			return f.body, nil
+			event.fill(f.body)
+			return nil
 		case bytes.HasPrefix(f.reply, []byte("-ERR")):
-			return nil, fmt.Errorf("%w: %.80q", ErrRefused, f.reply)
+			return fmt.Errorf("%w: %.80q", ErrRefused, f.reply)
 		}
 	}
 }
 
-// frame is one message, with the headers that the protocol itself reads. It is valid until the next.
-type frame struct {
-	headers                    Headers
-	contentType, length, reply []byte
-	body                       []byte
-}
+// frame is what the protocol itself reads of a message. It is valid until the next.
+type frame struct{ contentType, length, reply, body []byte }
 
-func (c *Conn) readFrame() (f frame, err error) {
-	c.in, c.used = c.in[:copy(c.in, c.in[c.used:])], 0
+// readFrame gives all other headers to the fields.
+func (c *Conn) readFrame(fields Fields) (f frame, err error) {
+	if c.in, c.used = c.in[c.used:], 0; len(c.in) == 0 {
+		c.in = c.buffer
+	}
+	var values decoder
 	for {
 		line, err := c.readLine()
 		if err != nil {
@@ -98,25 +100,21 @@ func (c *Conn) readFrame() (f frame, err error) {
 		} else if len(line) == 0 {
 			break
 		}
-		if value, ok := cutPrefix(line, "Content-Type: "); ok {
+		switch name, value := cutHeader(line); string(name) {
+		case "Content-Type":
 			f.contentType = value
-		} else if value, ok := cutPrefix(line, "Content-Length: "); ok {
+		case "Content-Length":
 			f.length = value
-		} else if value, ok := cutPrefix(line, "Reply-Text: "); ok {
+		case "Reply-Text":
 			f.reply = value
+		default:
+			if to := fields(name); to != nil {
+				*to = values.decode(value)
+			}
 		}
 	}
-	f.headers = c.in[:c.used]
 	f.body, err = c.readBody(f.length)
 	return f, err
-}
-
-// cutPrefix compares with a constant in place, where bytes.CutPrefix would make a call for each line.
-func cutPrefix(line []byte, prefix string) ([]byte, bool) {
-	if len(line) < len(prefix) || string(line[:len(prefix)]) != prefix {
-		return nil, false
-	}
-	return line[len(prefix):], true
 }
 
 func (c *Conn) readLine() ([]byte, error) {
@@ -157,7 +155,7 @@ func (c *Conn) fill() error {
 	if len(c.in) >= MaxFrame {
 		return ErrTooLong
 	}
-	c.in = slices.Grow(c.in, 1)
+	c.in = slices.Grow(c.in, usualFrame/4)
 	n, err := c.rw.Read(c.in[len(c.in):min(cap(c.in), MaxFrame)])
 	c.in = c.in[:len(c.in)+n]
 	switch {

@@ -38,28 +38,29 @@ func frame(contentType, body string) string {
 
 func event(headers string) string { return frame("text/event-plain", headers+"\n\n") }
 
-func decoded(h esl.Headers) map[string]string {
-	targets := map[string]*string{}
-	h.Decode(func(name []byte) *string {
-		targets[string(name)] = new(string)
-		return targets[string(name)]
-	})
-	values := map[string]string{}
-	for name, value := range targets {
-		values[name] = *value
-	}
-	return values
+// everything keeps each header that it is offered.
+type everything map[string]*string
+
+func (e everything) field(name []byte) *string {
+	e[string(name)] = new(string)
+	return e[string(name)]
 }
 
 // session returns the channel's data and every event, and the error that ended them.
 func session(r io.Reader) (frames []map[string]string, err error) {
-	conn, headers, err := esl.Connect(&peer{Reader: r})
+	headers := everything{}
+	conn, err := esl.Connect(&peer{Reader: r}, headers.field)
 	if err != nil {
 		return nil, err
 	}
 	defer conn.Release()
-	for ; err == nil; headers, err = conn.Event() {
-		frames = append(frames, decoded(headers))
+	for ; err == nil; err = conn.Event(headers.field) {
+		values := map[string]string{}
+		for name, value := range headers {
+			values[name] = *value
+		}
+		frames = append(frames, values)
+		clear(headers)
 	}
 	return frames, err
 }
@@ -68,7 +69,7 @@ func TestFramesDoNotDependOnReads(t *testing.T) {
 	stream := connected + accepted + event("Event-Name: ONE") + frame("api/response", "Event-Name: NONE\n\n") +
 		frame("text/disconnect-notice", "Lingering.\n") + event("Event-Name: TWO\nContent-Length: 8\n\nName: no")
 	want := []map[string]string{
-		{"Unique-ID": "a", "Caller-Caller-ID-Number": "+442079460999", "Content-Type": "command/reply", "Reply-Text": "+OK\n"},
+		{"Unique-ID": "a", "Caller-Caller-ID-Number": "+442079460999"},
 		{"Event-Name": "ONE"},
 		{"Event-Name": "TWO", "Content-Length": "8"},
 	}
@@ -121,6 +122,14 @@ func TestLargestFrame(t *testing.T) {
 	}
 }
 
+func TestLimitIsOnEachFrame(t *testing.T) {
+	const events = 100
+	got, err := session(strings.NewReader(connected + strings.Repeat(event("Name: "+strings.Repeat("x", 10_000)), events)))
+	if !errors.Is(err, io.EOF) || len(got) != 1+events {
+		t.Errorf("got %d frames and %v, want %d and EOF", len(got), err, 1+events)
+	}
+}
+
 func TestEndlessLineIsRefusedEarly(t *testing.T) {
 	flood := strings.NewReader(strings.Repeat("x", 8*esl.MaxFrame))
 	if _, err := session(flood); !errors.Is(err, esl.ErrTooLong) {
@@ -141,7 +150,7 @@ func TestCallerCannotForgeALength(t *testing.T) {
 }
 
 func TestNothingOutlastsASession(t *testing.T) {
-	conn, _, err := esl.Connect(&peer{Reader: strings.NewReader(connected + event("Event-Name: UNREAD"))})
+	conn, err := esl.Connect(&peer{Reader: strings.NewReader(connected + event("Event-Name: UNREAD"))}, everything{}.field)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -149,7 +158,7 @@ func TestNothingOutlastsASession(t *testing.T) {
 	conn.Release()
 
 	next := &peer{Reader: strings.NewReader("")}
-	if _, _, err := esl.Connect(next); !errors.Is(err, io.EOF) || !slices.Equal(next.writes, []string{"connect\n\n"}) {
+	if _, err := esl.Connect(next, everything{}.field); !errors.Is(err, io.EOF) || !slices.Equal(next.writes, []string{"connect\n\n"}) {
 		t.Errorf("the next session wrote %q and got %v, want connect and EOF", next.writes, err)
 	}
 }

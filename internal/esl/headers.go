@@ -5,53 +5,61 @@ import (
 	"strings"
 )
 
-// Headers is the lines of a channel's data or of an event, each with its line feed. It is valid
-// until its Conn reads again.
-type Headers []byte
-
-// Decode stores each header's value where target says, unless that is nil. The values share one
-// allocation. They are a caller's text and may hold any byte.
+// Fields says where a header's value is to be stored, or returns nil. Values are a caller's text,
+// and may hold any byte.
 //
 // FreeSWITCH leaves a % before two hex digits as it is, so text that was encoded before it got
 // there comes out decoded.
-func (h Headers) Decode(target func(name []byte) *string) {
-	var text strings.Builder
-	text.Grow(512)
+type Fields func(name []byte) *string
+
+// fill reads an event's headers. What follows a blank line is the event's own body.
+func (fields Fields) fill(event []byte) {
+	var values decoder
 	for {
-		end := bytes.IndexByte(h, '\n')
-		if end <= 0 { // what follows a blank line is an event's own body
+		end := bytes.IndexByte(event, '\n')
+		if end <= 0 {
 			return
 		}
-		line := h[:end]
-		h = h[end+1:]
-		colon := bytes.IndexByte(line, ':')
-		if colon < 0 {
-			continue
+		name, value := cutHeader(event[:end])
+		if to := fields(name); to != nil {
+			*to = values.decode(value)
 		}
-		if to := target(line[:colon]); to != nil {
-			start := text.Len()
-			decode(&text, bytes.TrimPrefix(line[colon+1:], []byte(" ")))
-			*to = text.String()[start:]
-		}
+		event = event[end+1:]
 	}
 }
 
+// cutHeader splits a line at its colon, which FreeSWITCH follows with one space.
+func cutHeader(line []byte) (name, value []byte) {
+	colon := bytes.IndexByte(line, ':')
+	if colon < 0 {
+		return nil, nil
+	}
+	return line[:colon], line[min(colon+2, len(line)):]
+}
+
+// decoder lets the values of a frame share one allocation.
+type decoder struct{ text strings.Builder }
+
 // decode undoes percent-encoding. A + is itself, and so is a % that encodes nothing.
-func decode(to *strings.Builder, value []byte) {
+func (d *decoder) decode(value []byte) string {
+	if d.text.Cap() == 0 {
+		d.text.Grow(320)
+	}
+	start := d.text.Len()
 	for {
 		i := bytes.IndexByte(value, '%')
 		if i < 0 || i+2 >= len(value) {
-			to.Write(value)
-			return
+			d.text.Write(value)
+			return d.text.String()[start:]
 		}
-		to.Write(value[:i])
+		d.text.Write(value[:i])
 		high, low := strings.IndexByte(hexDigits, value[i+1]), strings.IndexByte(hexDigits, value[i+2])
 		if high < 0 || low < 0 {
-			to.WriteByte('%')
+			d.text.WriteByte('%')
 			value = value[i+1:]
 			continue
 		}
-		to.WriteByte(byte(high<<4 | low))
+		d.text.WriteByte(byte(high<<4 | low))
 		value = value[i+3:]
 	}
 }

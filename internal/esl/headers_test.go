@@ -3,10 +3,21 @@ package esl_test
 import (
 	"maps"
 	"regexp"
+	"strings"
 	"testing"
 
 	"pinx/internal/esl"
 )
+
+// decoded returns the values of some header lines, which must read alike as channel data and as an event.
+func decoded(t *testing.T, lines string) map[string]string {
+	t.Helper()
+	frames, err := session(strings.NewReader(lines + "\n" + accepted + event(lines)))
+	if len(frames) != 2 || !maps.Equal(frames[0], frames[1]) {
+		t.Fatalf("%q: got %q and %v, want the same twice", lines, frames, err)
+	}
+	return frames[0]
+}
 
 func TestDecode(t *testing.T) {
 	for lines, want := range map[string]map[string]string{
@@ -17,21 +28,12 @@ func TestDecode(t *testing.T) {
 		"Name: %2524":              {"Name": "%24"},
 		"Via: a:5060: b":           {"Via": "a:5060: b"},
 		"A%41: 1\na%41: 2":         {"A%41": "1", "a%41": "2"},
-		"Empty: \nBare\nLast: 1":   {"Empty": "", "Last": "1"},
+		"Empty: \nBare\nLast: 1":   {"Empty": "", "": "", "Last": "1"},
 		"Name: x%0Auser_name%3A 1": {"Name": "x\nuser_name: 1"},
 	} {
-		if got := decoded(esl.Headers(lines + "\n")); !maps.Equal(got, want) {
+		if got := decoded(t, lines); !maps.Equal(got, want) {
 			t.Errorf("%q: got %q, want %q", lines, got, want)
 		}
-	}
-}
-
-func TestValuesOutlastTheFrame(t *testing.T) {
-	frame := esl.Headers("Name: Alice\n")
-	got := decoded(frame)
-	clear(frame)
-	if got["Name"] != "Alice" {
-		t.Errorf("got %q, want Alice", got["Name"])
 	}
 }
 
@@ -41,11 +43,12 @@ func FuzzEncoded(f *testing.F) {
 	}
 	inert := regexp.MustCompile(`^([A-Za-z0-9+*.-]|%[0-9A-F]{2})*$`)
 	f.Fuzz(func(t *testing.T, text string) {
+		text = text[:min(len(text), esl.MaxFrame/4)]
 		encoded := esl.AppendEncoded(nil, text)
 		if !inert.Match(encoded) {
 			t.Errorf("%q is encoded as %q, which holds syntax", text, encoded)
 		}
-		if got := decoded(esl.Headers("Name: " + string(encoded) + "\n"))["Name"]; got != text {
+		if got := decoded(t, "Name: "+string(encoded))["Name"]; got != text {
 			t.Errorf("%q comes back as %q", text, got)
 		}
 	})

@@ -86,14 +86,13 @@ func (w *watch) extendDeadline(rw io.ReadWriter) (done func() bool) {
 // run reads events until a leg answers, or the call no longer waits for one.
 func (w *watch) run() error {
 	for {
-		headers, err := w.conn.Event()
+		var e event
+		err := w.conn.Event(e.field)
 		if errors.Is(err, io.EOF) || errors.Is(err, os.ErrDeadlineExceeded) || errors.Is(err, net.ErrClosed) {
 			return nil // the call has had its decision
 		} else if err != nil {
 			return fmt.Errorf("wait for the answer: %w", err)
 		}
-		var e event
-		headers.Decode(e.field)
 		switch {
 		case e.id == w.channel.standIn && e.name != "CUSTOM":
 			return nil

@@ -3,11 +3,9 @@ package freeswitch
 import (
 	"bytes"
 	"cmp"
-	"errors"
 	"strconv"
 	"strings"
 
-	"pinx/internal/esl"
 	"pinx/internal/pbx"
 	"pinx/internal/sip"
 	"pinx/number"
@@ -33,20 +31,18 @@ type channel struct {
 	claim, presentation             string // left by an earlier decision
 }
 
-func readChannel(h esl.Headers) (channel, error) {
-	var c channel
-	h.Decode(c.field)
-	if !isID(c.id) || c.standIn != "" && !isID(c.standIn) {
-		return c, errors.New("the peer names no channel: it is not FreeSWITCH's socket application")
-	}
-	return c, nil
-}
-
 // isID reports whether text can be a channel's id, and is safe in a command.
 func isID(text string) bool {
-	return text != "" && len(text) <= 256 && !strings.ContainsFunc(text, func(r rune) bool {
-		return r <= ' ' || r > 'z' || strings.ContainsRune(`"$'(),=[\]`, r)
-	})
+	for _, c := range []byte(text) {
+		switch c {
+		case '"', '$', '\'', '(', ')', ',', '=', '[', '\\', ']':
+			return false
+		}
+		if c <= ' ' || c > 'z' {
+			return false
+		}
+	}
+	return text != "" && len(text) <= 256
 }
 
 func (c *channel) field(name []byte) *string {

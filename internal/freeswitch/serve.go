@@ -7,6 +7,7 @@
 package freeswitch
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"sync"
@@ -22,14 +23,14 @@ var buffers = sync.Pool{New: func() any { return new([]byte) }}
 // Where the caller is to be told who answers, it stays until somebody does, and for that it moves
 // the connection's deadline.
 func Serve(rw io.ReadWriter, desk *pbx.Desk) error {
-	conn, headers, err := esl.Connect(rw)
+	var ch channel
+	conn, err := esl.Connect(rw, ch.field)
 	if err != nil {
 		return fmt.Errorf("read the channel: %w", err)
 	}
 	defer conn.Release()
-	ch, err := readChannel(headers)
-	if err != nil {
-		return err
+	if !isID(ch.id) || ch.standIn != "" && !isID(ch.standIn) {
+		return errors.New("the peer names no channel: it is not FreeSWITCH's socket application")
 	}
 
 	report := ch.report()
