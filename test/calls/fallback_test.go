@@ -146,6 +146,17 @@ var fallbackDetails = []scenario{
 		out, in := s.connect("201", "202", "202")
 		in.transfersInVain(out.party, "sip:"+mobileDialled+"@pbx")
 	}},
+	{"hostile-headers", func(s *scene) {
+		for _, payload := range payloads {
+			once := percentEncode(payload.text)
+			for _, text := range []string{once, percentEncode(once)} {
+				out := s.ddi("201", `From: "x`+text+`" <sip:`+outsider+text+"@pbx>", pai(outsider+text))
+				out.rings("201").to("201").isUnharmed(out)
+				s.ddi("201;phone-context=x" + text).isRefusedOrRings("201")
+				s.dial("carrier-c", "account", from(outsider), "To: <sip:+493023125202"+text+"@pbx>").isRefusedOrRings("reception")
+			}
+		}
+	}},
 	{"hostile-digits", func(s *scene) {
 		for _, payload := range payloads {
 			s.dial("201", "202"+percentEncode(payload.text)).fails()

@@ -65,11 +65,7 @@ func hostile() []scenario {
 			}},
 			scenario{"hostile/subaddress/" + payload.name, func(s *scene) {
 				for _, text := range encodings {
-					out := s.ddi("201;isub="+text, from(outsider+";isub="+text))
-					if in, err := out.mayRing("201"); err == nil {
-						in.isUnharmed(out)
-					}
-					out.fails()
+					s.ddi("201;isub="+text, from(outsider+";isub="+text)).isRefusedOrRings("201")
 				}
 			}},
 			scenario{"hostile/answer/" + payload.name, func(s *scene) {
@@ -96,6 +92,15 @@ func (c *callee) isUnharmed(out *caller) {
 	c.s.Helper()
 	c.replies(486).gotOnlyText()
 	out.isRefused(17)
+}
+
+// isRefusedOrRings is for text that a PBX may take or refuse.
+func (c *caller) isRefusedOrRings(endpoint string) {
+	c.s.Helper()
+	if in, err := c.mayRing(endpoint); err == nil {
+		in.isUnharmed(c)
+	}
+	c.fails()
 }
 
 func (p party) gotOnlyText() {

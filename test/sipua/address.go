@@ -51,6 +51,3 @@ func (a Address) Number() string {
 	number, _, _ := strings.Cut(a.User(), ";")
 	return number
 }
-
-// Parameter returns a parameter of the user part, such as isub or phone-context, or "".
-func (a Address) Parameter(name string) string { return parameter(a.User(), name) }

@@ -64,9 +64,6 @@ func (a *Agent) register(ctx context.Context, expires string) error {
 	return err
 }
 
-// Ping sends OPTIONS and returns the final response.
-func (a *Agent) Ping(ctx context.Context) (*Message, error) { return a.ask(ctx, "OPTIONS") }
-
 // ask makes a request outside any dialogue.
 func (a *Agent) ask(ctx context.Context, method string, headers ...string) (*Message, error) {
 	self := "<" + a.URI(a.User) + ">"

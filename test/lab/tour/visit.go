@@ -32,7 +32,7 @@ func (s stop) visit(ctx context.Context, w io.Writer, phones phones) (err error)
 	if err != nil {
 		return err
 	}
-	path := strings.Join(mark.path(s.from, s.to), " -> ")
+	path := strings.Join(pathOf(mark.arrivals(), s.from, s.to), " -> ")
 	caller, connected := shown(invite.Address("From")), shown(answer.Address("P-Asserted-Identity"))
 	fmt.Fprintf(w, "   %-18s %-7s %s\n", "the call", "passes", path)
 	say(s.to, "sees", caller)

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -50,9 +51,8 @@ func markLogs() mark {
 	return m
 }
 
-// path returns the PBXs that a call has passed since the mark. Each router has logged the endpoint
-// that the call came from, and a trunk's endpoint is the name of its far end.
-func (m mark) path(from, to account) []string {
+// arrivals maps each endpoint that a call has come from since the mark to the site that it came to.
+func (m mark) arrivals() map[string]string {
 	next := map[string]string{}
 	for name, known := range m {
 		lines := readLog(name)
@@ -62,9 +62,15 @@ func (m mark) path(from, to account) []string {
 			}
 		}
 	}
+	return next
+}
+
+// pathOf returns the PBXs that a call has passed, and uses up its arrivals. A trunk's endpoint is
+// the name of its far end.
+func pathOf(next map[string]string, from, to account) []string {
 	path := []string{carrier.name}
 	if from.site != carrier {
-		path = []string{next[from.user]}
+		path = []string{cmp.Or(next[from.user], "no router")}
 		delete(next, from.user)
 	}
 	for len(next) > 0 {
