@@ -56,7 +56,7 @@ var fallbackDetails = []scenario{
 		}
 	}},
 	{"ddi-in-every-form", func(s *scene) {
-		for _, digits := range []string{"03023125202", "493023125202", "23125202"} {
+		for _, digits := range []string{"03023125202", "493023125202", "23125202", "23125202;phone-context=carrier.example", "+493023125202;npdi"} {
 			out := s.dial("carrier-b", digits, from("04066969123"))
 			out.rings("202").from(outsiderDialled).replies(486)
 			out.fails()
