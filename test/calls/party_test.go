@@ -55,12 +55,11 @@ func (p party) isReleased() {
 	p.s.must(p.call.Ended(p.s.soon()), "%s waits for the call to end", p.agent.User)
 }
 
-// sends makes a request within the call and returns the status of its final response.
-func (p party) sends(method string, headers ...string) int {
+// sends makes a request within the call and waits for its final response, whatever that is.
+func (p party) sends(method string, headers ...string) {
 	p.s.Helper()
-	reply, err := p.call.Request(p.s.soon(), method, p.expand(headers...)...)
+	_, err := p.call.Request(p.s.soon(), method, p.expand(headers...)...)
 	p.s.must(err, "%s sends %s", p.agent.User, method)
-	return reply.Status
 }
 
 // transfers makes a blind transfer (RFC 3515), which the PBX may take or refuse.

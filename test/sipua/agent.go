@@ -167,7 +167,7 @@ func (a *Agent) dispatch(m *Message) {
 		a.calls[i].receive(m)
 	case m.Method == "INVITE" && parameter(m.Header("To"), "tag") == "":
 		a.waiting = append(a.waiting, a.incoming(m))
-	case m.Method == "OPTIONS" || m.Method == "NOTIFY":
+	case slices.Contains([]string{"OPTIONS", "NOTIFY"}, m.Method):
 		a.write(m.response(200, "idle", "Content-Length: 0"))
 	case m.Method != "" && m.Method != "ACK":
 		a.write(m.response(481, "gone", "Content-Length: 0"))
