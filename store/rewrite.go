@@ -13,7 +13,9 @@ import (
 type Row string
 
 // Quote returns text as a literal in SQL.
-func Quote(text string) Value { return Value("'" + strings.ReplaceAll(text, "'", "''") + "'") }
+func Quote(text string) Value { return Value("'" + escaped(text) + "'") }
+
+func escaped(text string) string { return strings.ReplaceAll(text, "'", "''") }
 
 // Rewrite changes rows of a table, each from one form into another with the same primary key, several
 // times faster than its triggers allow. It writes the history itself. The caller names the table's
@@ -53,7 +55,7 @@ type rewriter struct {
 }
 
 func (r *rewriter) add(before, after Row) {
-	if r.history = append(r.history, string(Quote(string(before))+","+Quote(string(after)))); after == "" {
+	if r.history = append(r.history, "'"+escaped(string(before))+"','"+escaped(string(after))+"'"); after == "" {
 		r.removed = append(r.removed, string(before))
 	} else {
 		r.written = append(r.written, string(after))

@@ -102,7 +102,8 @@ func Edit(ctx context.Context, path string) (*Tx, error) { return edit(ctx, path
 
 func edit(ctx context.Context, name, path string) (*Tx, error) {
 	// The large cache keeps changes in memory, so readers are not locked out before the commit.
-	tx, err := open(ctx, name, path, "mode=rw&_synchronous=FULL&_cache_size=-262144", "BEGIN IMMEDIATE")
+	// What undoes a single statement stays there too, and is not written to a file for each.
+	tx, err := open(ctx, name, path, "mode=rw&_synchronous=FULL&_cache_size=-262144", "PRAGMA temp_store = MEMORY; BEGIN IMMEDIATE")
 	if errors.Is(err, errOlder) {
 		if err = tx.migrate(ctx); err != nil {
 			tx.Close()
