@@ -53,9 +53,9 @@ func (db *database) each(query string, args, into []any, visit func()) {
 }
 
 // column returns the one column of a query.
-func (db *database) column(query string, args ...any) (values []string) {
+func (db *database) column(query string) (values []string) {
 	var value string
-	db.each(query, args, []any{&value}, func() { values = append(values, value) })
+	db.each(query, nil, []any{&value}, func() { values = append(values, value) })
 	return values
 }
 

@@ -49,11 +49,12 @@ func (w *rowWriter) row(r *storedRoute) store.Row {
 		b = append(b, w.dates[day]...)
 	}
 	if r.name == "" && !r.emptyName {
-		w.text = append(b, ",NULL"...)
+		b = append(b, ",NULL"...)
 	} else {
-		w.text = append(append(b, ','), store.Quote(r.name)...)
+		b = append(append(b, ','), store.Quote(r.name)...)
 	}
-	return store.Row(w.text)
+	w.text = b
+	return store.Row(b)
 }
 
 // compare orders routes as the table's key does.
@@ -91,6 +92,8 @@ func (db *database) routes(trunk string) (routes []storedRoute) {
 	if trunks := db.column(`SELECT name FROM trunks ORDER BY name`); db.err == nil && !slices.Contains(trunks, trunk) {
 		db.err = fmt.Errorf("the plan has no trunk %.64q: it has %.300s", trunk, cmp.Or(strings.Join(trunks, ", "), "none"))
 	}
+	var size int
+	db.each(`SELECT count(*) FROM routes WHERE trunk = ? AND plan = 'e164'`, []any{trunk}, []any{&size}, func() { routes = make([]storedRoute, 0, size) })
 	var row string
 	var cost float64
 	next := func() (cell string) {

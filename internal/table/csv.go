@@ -17,8 +17,8 @@ func (s *Separator) Set(text string) error {
 		*s = "\t"
 	case *s == "space":
 		*s = " "
-	case len(text) != 1 || !strings.Contains(",;|:~^!\t ", text):
-		return errors.New("it must be tab, space or one of , ; | : ~ ^ !")
+	case len(text) != 1 || !strings.ContainsAny(text, ",;|:~^!\t "):
+		return errors.New("it must be tab, space or one of the characters ,;|:!~^")
 	}
 	return nil
 }

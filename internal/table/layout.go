@@ -155,10 +155,14 @@ func (field Field) fits(cell string) bool {
 
 // position reads a column's letter, or its number from 1.
 func position(text string) (index int, ok bool) {
-	for index := range MaxColumns {
-		if strings.EqualFold(text, letter(index)) || text == strconv.Itoa(index+1) {
-			return index, true
+	n, err := strconv.Atoi(text)
+	if err != nil && len(text) <= 2 {
+		for _, r := range strings.ToUpper(text) {
+			if r < 'A' || r > 'Z' {
+				return 0, false
+			}
+			n = n*26 + int(r-'A') + 1
 		}
 	}
-	return 0, false
+	return n - 1, 1 <= n && n <= MaxColumns
 }

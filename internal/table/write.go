@@ -40,7 +40,7 @@ func (w *Writer) Flush() error {
 // unguard undoes the two ways of making a spreadsheet take a cell as text: '+44 and ="044".
 func unguard(cell string) string {
 	switch {
-	case len(cell) > 1 && cell[0] == '\'' && strings.Contains(guarded+"0123456789", cell[1:2]):
+	case len(cell) > 1 && cell[0] == '\'' && strings.ContainsAny(cell[1:2], guarded+"0123456789"):
 		return cell[1:]
 	case len(cell) > 2 && strings.HasPrefix(cell, `="`) && strings.HasSuffix(cell, `"`):
 		return cell[2 : len(cell)-1]
