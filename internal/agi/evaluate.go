@@ -24,14 +24,14 @@ func (s *Session) Evaluate(channel string, fields []Field) error {
 	var buf [16]byte
 	mark := append(strconv.AppendUint(append(buf[:0], '<'), rand.Uint64(), 36), '>')
 
-	b := append(append(s.out[:0], `GET FULL VARIABLE "`...), mark...)
+	s.out = append(append(s.out[:0], `GET FULL VARIABLE "`...), mark...)
 	for _, f := range fields {
-		b = append(inQuotes.append(b, f.Expression), mark...)
+		s.out = append(inQuotes.append(s.out, f.Expression), mark...)
 	}
 	if channel != "" {
-		b = inQuotes.append(append(b, `" "`...), channel)
+		s.out = inQuotes.append(append(s.out, `" "`...), channel)
 	}
-	s.out = append(b, "\"\n"...)
+	s.out = append(s.out, "\"\n"...)
 	if len(s.out) > MaxCommand {
 		return fmt.Errorf("evaluate %d fields: %w", len(fields), ErrTooLong)
 	}

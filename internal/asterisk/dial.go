@@ -102,7 +102,7 @@ func (q *question) dialTogether(o *pbx.Order) string {
 func (q *question) setMember(dialString string, n int) {
 	for target := range strings.SplitSeq(dialString, "&") {
 		_, resource, _ := strings.Cut(target, "/")
-		b := append(q.buf[:0], "PINX_LEG_OF_"...)
+		b := []byte("PINX_LEG_OF_")
 		for _, c := range []byte(resource) {
 			if isAlphanumeric(rune(c)) || strings.IndexByte("-_.!~*'()", c) >= 0 {
 				b = append(b, c)
@@ -110,7 +110,7 @@ func (q *question) setMember(dialString string, n int) {
 				b = fmt.Appendf(b, "%%%02X", c)
 			}
 		}
-		q.set(q.keep(b), strconv.Itoa(n))
+		q.set(string(b), strconv.Itoa(n))
 	}
 }
 

@@ -45,8 +45,8 @@ func (q *question) carryOut(o *pbx.Order) string {
 		q.set("PINX_CAUSE", strconv.Itoa(int(o.Cause)))
 		label = "refuse"
 	}
-	b := append(q.buf[:0], "pinx-do,"...)
-	if b = sip.AppendDigits(b, o.Destination); o.Destination.IsZero() {
+	b := sip.AppendDigits(append(q.buf[:0], "pinx-do,"...), o.Destination)
+	if o.Destination.IsZero() {
 		b = append(b, 's')
 	}
 	return q.keep(append(append(b, ','), label...))

@@ -46,7 +46,7 @@ func (r *reply) writeParty(put func(name, value string), f *partyFields, id rout
 		num = appendSIPUser(r.buf[:0], &id)
 	case dahdi:
 		writeISDN(put, f, id.Number)
-		num = append(r.buf[:0], id.Number.Number.Digits()...)
+		num = []byte(id.Number.Number.Digits())
 	default:
 		num = sip.AppendDigits(r.buf[:0], id.Number.Number)
 	}
