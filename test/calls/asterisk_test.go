@@ -110,7 +110,7 @@ func attendedTransfer(s *scene, endpoint, digits, target string) (first, last pa
 	s.Helper()
 	out, held := s.connect(endpoint, "202", "202")
 	consulting, in := s.connect("202", digits, target)
-	s.must(consulting.call.Flows(s.soon()), "202 waits to be connected")
+	consulting.isConnected()
 	answer := consulting.final()
 	dialogue := answer.Header("Call-ID") + ";to-tag=" + tagOf(answer.Header("To")) + ";from-tag=" + tagOf(answer.Header("From"))
 	held.transfers("sip:" + digits + "@pbx?Replaces=" + url.QueryEscape(dialogue))

@@ -167,6 +167,7 @@ var transfers = []scenario{
 			next := []string{"205", "202"}[i%2]
 			in.transfers("sip:" + next + "@pbx")
 			in = s.rings(next).answers()
+			in.isConnected()
 			in.presses("1") // the new call is bridged once a key gets through
 			out.hears("11111"[:i+1])
 		}

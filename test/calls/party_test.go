@@ -62,10 +62,16 @@ func (p party) sends(method string, headers ...string) {
 	p.s.must(err, "%s sends %s", p.agent.User, method)
 }
 
+// isConnected waits for media. Until then a PBX drops keys and refuses a transfer.
+func (p party) isConnected() {
+	p.s.Helper()
+	p.s.must(p.call.Flows(p.s.soon()), "%s waits to be connected", p.agent.User)
+}
+
 // transfers makes a blind transfer (RFC 3515), which the PBX may take or refuse.
 func (p party) transfers(uri string, headers ...string) {
 	p.s.Helper()
-	p.s.must(p.call.Flows(p.s.soon()), "%s waits to be connected", p.agent.User) // a PBX refuses until then
+	p.isConnected()
 	p.sends("REFER", append(headers, "Refer-To: <"+uri+">")...)
 }
 
@@ -146,6 +152,7 @@ func typed(kind, digits string) string { return digits + ";phone-context=" + kin
 // mid-call has then arrived.
 func talk(a, b party) {
 	a.s.Helper()
+	b.isConnected()
 	a.presses("1")
 	b.hears("1")
 	b.presses("2")
