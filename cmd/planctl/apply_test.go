@@ -118,7 +118,8 @@ func TestADumpMakesTheSamePlan(t *testing.T) {
 	read, applied := filepath.Join(dir, "read.db"), filepath.Join(dir, "applied.db")
 	planctl(t, text, "init", "--from", "-", read).want(t, 0)
 	planctl(t, "", "init", applied).want(t, 0)
-	planctl(t, text[:strings.Index(text, "\nINSERT INTO trunks")], "apply", "--plan", applied, "-").want(t, 1, "cut short")
+	part, _, _ := strings.Cut(text, "\nINSERT INTO trunks")
+	planctl(t, part, "apply", "--plan", applied, "-").want(t, 1, "cut short")
 	planctl(t, text, "apply", "--plan", applied, "-").want(t, 0)
 	if dumped(t, read) != text || dumped(t, applied) != text {
 		t.Error("the dumps differ")

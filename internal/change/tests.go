@@ -118,6 +118,9 @@ func runTests(p *plan.Plan, tests []testCall, now time.Time) TestReport {
 		for i, got := range observe(d) {
 			if want := t.want[i]; want.Valid && want.String != got {
 				problems = append(problems, fmt.Sprintf("%s is %q, but the call gets %q", wantColumns[i], want.String, got))
+				if i == 0 {
+					break // with another action, all the rest differs too
+				}
 			}
 		}
 		if problems != nil {

@@ -20,7 +20,7 @@ func TestExamples(t *testing.T) {
 		t.Fatalf("%v\n%s", err, out)
 	}
 	t.Setenv("PATH", bin+string(os.PathListSeparator)+os.Getenv("PATH"))
-	for _, page := range []string{"README.md", "docs/quickstart.md", "docs/cookbook.md", "docs/commands.md"} {
+	for _, page := range []string{"README.md", "docs/quickstart.md", "docs/cookbook.md", "docs/commands.md", "docs/changes.md"} {
 		t.Run(page, func(t *testing.T) {
 			text, err := os.ReadFile(filepath.Join("../..", page))
 			blocks := codeBlock.FindAllStringSubmatch(string(text), -1)
