@@ -116,7 +116,7 @@ func TestHistoryAndRollbackCoverAnyClient(t *testing.T) {
 func TestADumpMakesTheSamePlan(t *testing.T) {
 	text, dir := dumped(t, examplePlan(t)), t.TempDir()
 	read, applied := filepath.Join(dir, "read.db"), filepath.Join(dir, "applied.db")
-	planctl(t, text, "init", "--from", "-", read).want(t, 0)
+	planctl(t, text, "init", "--sql", "-", read).want(t, 0)
 	planctl(t, "", "init", applied).want(t, 0)
 	part, _, _ := strings.Cut(text, "\nINSERT INTO trunks")
 	planctl(t, part, "apply", "--plan", applied, "-").want(t, 1, "cut short")

@@ -119,6 +119,28 @@ func TestAFailingStatementUndoesThoseBeforeIt(t *testing.T) {
 	}
 }
 
+func TestMeanwhileReadersSeeTheOldPlanAndWritersWait(t *testing.T) {
+	path := example(t, "")
+	other, err := sql.Open("sqlite3", path+"?_busy_timeout=0")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer other.Close()
+	r, err := change.Make(t.Context(), path, change.Options{Now: monday}, func(tx *store.Tx) (string, error) {
+		err := tx.Apply(t.Context(), harmless)
+		if _, err := other.ExecContext(t.Context(), noEmergency); err == nil {
+			t.Error("another client's edit got in between")
+		}
+		if p, err := store.Load(t.Context(), path); err != nil || p.Revision != 1 {
+			t.Errorf("a reader got %v, or the edit before its proof", err)
+		}
+		return "edit", err
+	})
+	if err != nil || r.Status != change.Committed {
+		t.Errorf("got %v, %v", r, err)
+	}
+}
+
 func TestStoredTests(t *testing.T) {
 	path := example(t, dayShift+`INSERT INTO test_calls (name, exchange, endpoint, dialled, at, want_action, want_cause, want_caller) VALUES
 		('barred', 'berlin', 'lobby', '006990009123', NULL, 'reject', 21, ''),
