@@ -159,6 +159,13 @@
       </condition>
     </extension>
 
+    <!-- After an attended transfer to a service, the other party dials the same digits. -->
+    <extension name="service-by-transfer" continue="true">
+      <condition field="${pinx_action} ${pinx_dialled}" expression="^service ([0-9*#+]+)">
+        <action application="set" data="inline_destination=transfer:$1 XML pinx-onward"/>
+      </condition>
+    </extension>
+
     <!-- The context pinx-services is yours. The digits after a service code are in pinx_argument. -->
     <extension name="service">
       <condition field="${pinx_action}" expression="^service$">
@@ -229,6 +236,13 @@
     </extension>
   </context>
 
-  <!-- Written by "planctl export fallback". -->
+  <!-- Written by "planctl export fallback". The first context of a name hides any other. -->
   <X-PRE-PROCESS cmd="include" data="pinx-fallback*.xml"/>
+  <context name="pinx-fallback">
+    <extension name="none-exported">
+      <condition>
+        <action application="hangup" data="NORMAL_TEMPORARY_FAILURE"/>
+      </condition>
+    </extension>
+  </context>
 </include>

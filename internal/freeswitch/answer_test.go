@@ -11,9 +11,9 @@ import (
 	"pinx/internal/freeswitch"
 )
 
-// standIn is the question as the shipped dialplan asks it.
-func standIn(endpoint, digits string) string {
-	return question(endpoint, digits, "pinx_call: call", "Control: full")
+// standIn is the question about a call from 201, as the shipped dialplan asks it.
+func standIn(digits string) string {
+	return question("201", digits, "pinx_call: call", "Control: full")
 }
 
 func event(lines ...string) string {
@@ -36,17 +36,17 @@ func TestConnectedLine(t *testing.T) {
 		input string
 		want  []string
 	}{
-		"no claim":   {standIn("201", "202") + answers("b", "202"), []string{" b ", "connected=202~", "%22Desk%20202%22", "wait=0"}},
-		"own number": {standIn("201", "202") + says("b", "200 OK", pai, "<sip:203@h>") + answers("b", "202"), []string{"connected=203~"}},
-		"false number": {standIn("201", "202") + says("b", "200 OK", pai, "<sip:200@h>") + answers("b", "202"),
+		"no claim":   {standIn("202") + answers("b", "202"), []string{" b ", "connected=202~", "%22Desk%20202%22", "wait=0"}},
+		"own number": {standIn("202") + says("b", "200 OK", pai, "<sip:203@h>") + answers("b", "202"), []string{"connected=203~"}},
+		"false number": {standIn("202") + says("b", "200 OK", pai, "<sip:200@h>") + answers("b", "202"),
 			[]string{"connected=202~"}},
-		"said while ringing": {standIn("201", "202") + says("b", "180 Ringing", pai, "<sip:203@h>") + answers("b", "202"),
+		"said while ringing": {standIn("202") + says("b", "180 Ringing", pai, "<sip:203@h>") + answers("b", "202"),
 			[]string{"connected=202~"}},
-		"said by another leg": {standIn("201", "300") + says("c", "200 OK", pai, "<sip:203@h>") + answers("b", "202"),
+		"said by another leg": {standIn("300") + says("c", "200 OK", pai, "<sip:203@h>") + answers("b", "202"),
 			[]string{"connected=202~"}},
-		"restricted": {standIn("201", "202") + says("b", "200 OK", "privacy", "id") + answers("b", "202"),
+		"restricted": {standIn("202") + says("b", "200 OK", "privacy", "id") + answers("b", "202"),
 			[]string{"!pinx_connected=", "!Desk", "connected_privacy=id", "presentation=restricted"}},
-		"hostile name": {standIn("201", "004066969123") + says("b", "200 OK", pai, `"${x}'~a=\"" <sip:+494066969123@h>`) +
+		"hostile name": {standIn("004066969123") + says("b", "200 OK", pai, `"${x}'~a=\"" <sip:+494066969123@h>`) +
 			answers("b", "carrier-b"), []string{"connected=004066969123~", "!%7B", "!~a", "!$", "!'"}},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -71,7 +71,7 @@ func TestWatchEndsWithoutAnAnswer(t *testing.T) {
 		"a forged leg":        {answers("b\n\napi status", "202"), true},
 		"a flood of headers":  {strings.Repeat(says("b", "200 OK", "Privacy", strings.Repeat("x", 1000)), 100) + answers("b", "202"), true},
 	} {
-		out, err := serve(desk, standIn("201", "202")+tt.events)
+		out, err := serve(desk, standIn("202")+tt.events)
 		if (err != nil) != tt.fails || !strings.Contains(out, "pinx_action=dial") || strings.Contains(out, "\napi ") {
 			t.Errorf("%s: got %q and %v, want only the decision, and an error: %t", name, out, err, tt.fails)
 		}
@@ -81,7 +81,7 @@ func TestWatchEndsWithoutAnAnswer(t *testing.T) {
 func TestNoWatchWhereTheAnswerCannotMatter(t *testing.T) {
 	desk := berlin(t, "")
 	for digits, want := range map[string]string{"204": "pinx_connected_privacy=id", "112": "pinx_confirm=~", "299": "pinx_cause=1"} {
-		out, err := serve(desk, standIn("201", digits))
+		out, err := serve(desk, standIn(digits))
 		must(t, err)
 		holds(t, out, "${uuid_setvar(call pinx_reply pinx_action=", want, "!linger", "exit\n\n")
 	}
@@ -95,7 +95,7 @@ func TestRingingCallDoesNotHoldUpAStop(t *testing.T) {
 	defer router.Close()
 	go func() { _, _ = io.Copy(io.Discard, pbx) }()
 	go func() {
-		_, _ = io.WriteString(pbx, standIn("201", "202"))
+		_, _ = io.WriteString(pbx, standIn("202"))
 		_, _ = io.WriteString(pbx, says("b", "180 Ringing", "Privacy", "id")) // returns once the watch has read it
 		stop()
 	}()

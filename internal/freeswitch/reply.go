@@ -52,6 +52,9 @@ func (r *reply) appendVariables(b []byte) []byte {
 	if r.Cause != 0 {
 		b = appendInt(b, int(r.Cause))
 	}
+	b = esl.AppendEncoded(append(b, "~pinx_reason="...), r.Reason)
+	b = r.Identity.Number.AppendTo(append(b, "~pinx_caller="...))
+	b = appendDisplay(append(b, "~pinx_name="...), r.Identity.Name)
 	b = r.Destination.AppendTo(append(b, "~pinx_destination="...))
 	b = appendName(append(b, "~pinx_service="...), r.Service)
 	b = appendAll(b, "~pinx_argument=", r.Argument, "~pinx_emergency=", strconv.FormatBool(r.Emergency))
@@ -130,6 +133,9 @@ func (r *reply) appendShared(b []byte) []byte {
 	b = appendInt(append(b, "{originate_timeout="...), r.ringSeconds())
 	if r.Emergency || r.forks() { // a redirect must end one leg, not all that remain
 		b = append(b, ",outbound_redirect_fatal=true"...)
+	}
+	if r.forks() && len(r.Legs) > maxForked { // joined originates do not tell the caller of ringing
+		b = appendAll(b, ",api_on_ring_pinx=uuid_ring_ready ", r.channel.call())
 	}
 	if !r.Emergency { // keeps a step open until the answer, through any early media
 		b = append(b, ",bridge_early_media=true"...)

@@ -104,8 +104,8 @@ func TestDecisions(t *testing.T) {
 		want  map[string]string
 	}{
 		{question("201", "202"), map[string]string{"action": "dial", "destination": "level2:430202", "cause": "", "emergency": "false"}},
-		{question("201", "299"), map[string]string{"action": "reject", "cause": "1", "steps": ""}},
-		{question("201", "20"), map[string]string{"action": "incomplete", "cause": "28"}},
+		{question("201", "299"), map[string]string{"action": "reject", "cause": "1", "steps": "", "caller": "level2:430201", "name": "Desk%20201"}},
+		{question("201", "20"), map[string]string{"action": "incomplete", "cause": "28", "reason": "more%20digits%20must%20follow%2020"}},
 		{question("201", "*98"), map[string]string{"action": "service", "service": "voicemail"}},
 		{question("201", "*31#202"), map[string]string{"presentation": "restricted"}},
 		{question("nobody", "112"), map[string]string{"action": "dial", "emergency": "true", "confirm": ""}},

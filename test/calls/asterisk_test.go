@@ -111,11 +111,15 @@ func attendedTransfer(s *scene, endpoint, digits, target string) (first, last pa
 	out, held := s.connect(endpoint, "202", "202")
 	consulting, in := s.connect("202", digits, target)
 	consulting.isConnected()
-	answer := consulting.final()
-	dialogue := answer.Header("Call-ID") + ";to-tag=" + tagOf(answer.Header("To")) + ";from-tag=" + tagOf(answer.Header("From"))
-	held.transfers("sip:" + digits + "@pbx?Replaces=" + url.QueryEscape(dialogue))
+	held.transfers(replacing(digits, consulting.final()))
 	consulting.isReleased()
 	return out.party, in.party
+}
+
+// replacing returns the target of an attended transfer to the call that a response belongs to.
+func replacing(digits string, response *sipua.Message) string {
+	dialogue := response.Header("Call-ID") + ";to-tag=" + tagOf(response.Header("To")) + ";from-tag=" + tagOf(response.Header("From"))
+	return "sip:" + digits + "@pbx?Replaces=" + url.QueryEscape(dialogue)
 }
 
 func tagOf(header string) string {

@@ -139,6 +139,22 @@ var emergencies = []scenario{
 	{"emergency/phone-away-from-the-site", func(s *scene) {
 		s.dial("home", "112").rings("carrier-a").to("112").from("+493023125208")
 	}},
+	{"emergency/next-leg-after-early-media", func(s *scene) {
+		out := s.dial("201", "112")
+		in := out.rings("carrier-a").replies(183)
+		out.hearsRinging()
+		in.replies(486)
+		out.rings("carrier-b").to("112").answersAndTalks(out)
+	}},
+	{"emergency/no-next-leg-after-an-answer", func(s *scene) {
+		out := s.dial("201", "112")
+		in := out.rings("carrier-a").replies(183)
+		out.hearsRinging()
+		in.answers()
+		out.isAnswered()
+		in.sends("BYE", "Reason: Q.850;cause=41")
+		out.isReleased()
+	}},
 	{"emergency/next-leg-after-any-failure", func(s *scene) {
 		for _, status := range []int{503, 486, 404, 403} {
 			out := s.dial("201", "112")

@@ -112,6 +112,8 @@ var hunts = []scenario{
 	}},
 	{"hunt/two-hundred-members", func(s *scene) {
 		out := s.dial("201", "303")
-		out.rings("205").to("303").from("201").answersAndTalks(out)
+		in := out.rings("205").to("303").from("201").replies(180)
+		out.hearsRinging()
+		in.answersAndTalks(out)
 	}},
 }

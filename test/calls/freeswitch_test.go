@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"pinx/test/rig"
+	"pinx/test/sipua"
 )
 
 // freeswitchOnly runs on the extensions in testdata/freeswitch, which the phone rig.Custom reaches.
@@ -25,9 +26,43 @@ var freeswitchOnly = []scenario{
 		s.dial(rig.Custom, "*3"+mobileDialled).isRefused(21)
 		s.dial(rig.Custom, "*3202").rings("202").from("401")
 	}},
+	{"own-dialplan/forwards-as-a-phone", func(s *scene) {
+		s.dial(rig.Custom, "*4"+mobileDialled).isRefused(21)
+		s.dial(rig.Custom, "*4202").rings("202").from("212")
+	}},
 	{"own-dialplan/silent-router", func(s *scene) {
 		s.routerIs(frozen)
 		s.dial(rig.Custom, "202").rings(rig.Probe).to("decision").with("X-Action", "")
+	}},
+
+	{"attended/neither-is-told-the-other", func(s *scene) {
+		first, last := attendedTransfer(s, "206", "204", "204")
+		talk(first, last)
+		first.neverSaw("204", "Personnel")
+		last.neverSaw("206", "Counsel")
+	}},
+	{"attended/while-the-target-rings", func(s *scene) {
+		out, held := s.connect("201", "202", "202")
+		consulting := s.dial("202", "204")
+		in := consulting.rings("204").replies(180)
+		ringing, err := consulting.call.Await(s.soon(), func(m *sipua.Message) bool { return m.Status == 180 })
+		s.must(err, "202 waits for ringing")
+		held.transfers(replacing("204", ringing))
+		held.isReleased()
+		talk(in.answers().party, out.party)
+	}},
+	{"attended/to-a-service", func(s *scene) {
+		out, held := s.connect("201", "202", "202")
+		consulting := s.dial("202", "501").isAnswered()
+		held.transfers(replacing("501", consulting.final()))
+		consulting.isReleased()
+		out.hears("5")
+	}},
+	{"attended/passes-on-no-rights", func(s *scene) {
+		first, last := attendedTransfer(s, "201", "401", "lobby")
+		first.presses("1")
+		last.hears("1")
+		last.transfersInVain(first, "sip:"+mobileDialled+"@pbx")
 	}},
 
 	{"channel/own-dial-string", func(s *scene) {
@@ -44,7 +79,9 @@ var freeswitchOnly = []scenario{
 func TestFreeSWITCH(t *testing.T) {
 	t.Parallel()
 	rig.FreeSWITCH.Require(t)
-	plan := rig.NewPlan(t, network+"UPDATE accesses SET dial_string = '{sip_h_X-Pager=yes}sofia/gateway/probe/{number}' WHERE name = '205'")
+	plan := rig.NewPlan(t, network+`
+		UPDATE accesses SET dial_string = '{sip_h_X-Pager=yes}sofia/gateway/probe/{number}' WHERE name = '205';
+		INSERT INTO numbers (number, exchange, service) VALUES ('430501', 'berlin', 'key')`)
 	berlin := rig.NewSite(t, rig.FreeSWITCH, plan, "berlin")
 	if err := os.CopyFS(berlin.Dir, os.DirFS("testdata/freeswitch")); err != nil {
 		t.Fatal(err)

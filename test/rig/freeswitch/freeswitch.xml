@@ -52,6 +52,7 @@
   <section name="dialplan">
     <X-PRE-PROCESS cmd="include" data="pinx.xml"/>
     <context name="pinx-services">
+      <X-PRE-PROCESS cmd="include" data="services*.xml"/>
       <extension name="voicemail">
         <condition field="destination_number" expression="^voicemail$">
           <action application="bridge" data="sofia/gateway/probe/voicemail-${pinx_argument}"/>

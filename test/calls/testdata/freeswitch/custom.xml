@@ -19,4 +19,10 @@
       <action application="transfer" data="$1 XML pinx"/>
     </condition>
   </extension>
+  <extension name="forwards-as-a-phone">
+    <condition field="destination_number" expression="^\*4([0-9*#]+)$">
+      <action application="multiset" data="^^,${pinx_guards},pinx_by=lobby"/>
+      <action application="transfer" data="$1 XML pinx-onward"/>
+    </condition>
+  </extension>
 </include>
