@@ -144,6 +144,8 @@ func TestNoFalseAlarms(t *testing.T) {
 			DELETE FROM dial_rules WHERE dial_plan = 'us' AND means = 'local'; UPDATE dial_rules SET pattern = '4X.' WHERE means = 'level2';
 			UPDATE numbers SET e164 = NULL, service = 'echo' WHERE number = '12001'; DELETE FROM assignments WHERE number = '12001';
 			UPDATE accesses SET default_number = NULL WHERE name = 'nyc-2001'`},
+		{name: "an own number that is also a sample outside caller", network: oneSite, statements: `
+			INSERT INTO numbers (number, exchange, service) VALUES ('299', 'main', 'echo')`},
 		{name: "a numbering boundary inside an exchange", network: example, statements: `
 			INSERT INTO regions VALUES ('annex', 'europe', 0, '31');
 			INSERT INTO numbers (number, exchange, region, e164) VALUES ('431201', 'berlin', 'annex', '+493023125801');

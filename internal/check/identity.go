@@ -25,6 +25,9 @@ func ringing(l *plan.Line) *plan.Entity {
 // dialBacks rings each sort of phone from each group of own numbers and from outside, and has the
 // phone dial what it was shown.
 func (c *checker) dialBacks() {
+	strangers := slices.DeleteFunc(slices.Clone(probe.Strangers), func(n number.Number) bool {
+		return c.plan.Entity(n) != nil || !c.plan.PrivateFor(n.Digits()).IsZero()
+	})
 	for _, phone := range c.phones {
 		called := ringing(phone)
 		if called == nil {
@@ -40,7 +43,7 @@ func (c *checker) dialBacks() {
 			}
 		}
 		if i := slices.IndexFunc(c.carriers, func(l *plan.Line) bool { return delivers(l.Trunk, called.E164) }); i >= 0 && !called.E164.IsZero() {
-			for _, stranger := range probe.Strangers {
+			for _, stranger := range strangers {
 				call := probe.Call(c.carriers[i], called.E164)
 				call.Caller = number.Text(stranger.String())
 				c.dialBack(call, stranger, phone, 1)
