@@ -1,4 +1,4 @@
-.PHONY: build test lint bench dist clean
+.PHONY: build test race lint bench dist clean
 
 build:
 	go build -o bin/ ./cmd/...
@@ -7,6 +7,10 @@ build:
 test:
 	-test/setup-asterisk
 	go run ./test/summary -timeout 40m ./...
+
+# The packages in which goroutines share a plan.
+race:
+	go test -race -timeout 30m ./internal/daemon ./internal/live ./internal/fleet
 
 lint:
 	go vet ./...

@@ -41,10 +41,10 @@ func (q *question) readText(text number.Text, means plan.Meaning) (t target) {
 	if digits, ok := strings.CutSuffix(n.Digits(), "#"); ok && !q.endsInHash(n) {
 		n, ended = number.New(n.Kind(), digits), true // E.164 11.4
 	}
-	switch {
-	case means == "":
+	switch means {
+	case "":
 		t = q.receive(q.actor, n)
-	case means == plan.MeansDialled:
+	case plan.MeansDialled:
 		t = q.read(q.actor, n)
 	default:
 		t = q.meant(q.actor, means, n.Digits())

@@ -65,7 +65,8 @@ func expect(t *testing.T, dir, command, want string) {
 	}
 }
 
-var link = regexp.MustCompile(`\]\(([^)#]+)[^)]*\)`)
+// link needs a dot, which tells it from a section with a template in pjsip.conf.
+var link = regexp.MustCompile(`\]\(([^)#]*\.[^)#]+)[^)]*\)`)
 
 func TestLinks(t *testing.T) {
 	pages, err := filepath.Glob("../../docs/*.md")
