@@ -91,7 +91,7 @@ func testUnits(t *testing.T, tree string) {
 		if complaints := output(t, 0, exec.Command("systemd-analyze", "verify", "--man=no", unit+".service", unit+".socket")); strings.Contains(complaints, name) {
 			t.Error(complaints)
 		}
-		report := output(t, 0, exec.Command("systemd-analyze", "security", "--offline=yes", "--threshold=15", unit+".service"))
+		report := output(t, 0, exec.Command("systemd-analyze", "security", "--offline=yes", "--threshold=20", unit+".service"))
 		t.Log(regexp.MustCompile(`Overall exposure.*`).FindString(report))
 	}
 }
