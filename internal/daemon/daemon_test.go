@@ -56,7 +56,7 @@ func (r *router) launch(t *testing.T, args ...string) *router {
 	ctx, r.cancel = context.WithCancel(context.Background())
 	go func() { exit <- cli.Run(ctx, cmd, slices.Concat(usual, args)) }()
 	r.status = sync.OnceValue(func() int { return <-exit })
-	t.Cleanup(func() { r.stop() })
+	t.Cleanup(r.stop)
 	return r
 }
 
@@ -66,9 +66,9 @@ func (r *router) start(t *testing.T, args ...string) *router {
 	return r
 }
 
-func (r *router) stop() int {
+func (r *router) stop() {
 	r.cancel()
-	return r.status()
+	r.status()
 }
 
 func start(t *testing.T, args ...string) *router {
@@ -77,7 +77,7 @@ func start(t *testing.T, args ...string) *router {
 }
 
 // refuses checks that a router exits by itself, and why.
-func refuses(t *testing.T, status int, message string, args ...string) *router {
+func refuses(t *testing.T, status int, message string, args ...string) {
 	t.Helper()
 	r := new(router).launch(t, args...)
 	r.Log.Line(t, "agi-router: ")
@@ -85,5 +85,4 @@ func refuses(t *testing.T, status int, message string, args ...string) *router {
 	if got := r.status(); got != status {
 		t.Errorf("%q: exit status %d, want %d", args, got, status)
 	}
-	return r
 }

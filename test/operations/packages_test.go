@@ -64,10 +64,10 @@ func TestGoInstall(t *testing.T) {
 func TestDist(t *testing.T) {
 	dist := t.TempDir()
 	build(t, "VERSION=v1.2.3", "packaging/dist", dist)
-	run := func(program string, args ...string) string {
+	run := func(program string, args ...string) {
 		cmd := exec.Command(program, args...)
 		cmd.Dir = dist
-		return output(t, 0, cmd)
+		output(t, 0, cmd)
 	}
 	run("sha256sum", "--check", "SHA256SUMS")
 	run("sh", "-c", "tar -xzf pinx-1.2.3-*.tar.gz --strip-components=1 && mv pinx_1.2.3_*.deb pinx.deb")

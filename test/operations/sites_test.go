@@ -16,8 +16,8 @@ type site struct {
 	args []string
 }
 
-func follower(t *testing.T, pbx routertest.PBX, name, urls string, args ...string) *site {
-	s := &site{pbx: pbx, args: append(args, "--follow", urls, "--router-name", name, "--state-dir", t.TempDir())}
+func follower(t *testing.T, pbx routertest.PBX, name, urls string) *site {
+	s := &site{pbx: pbx, args: []string{"--follow", urls, "--router-name", name, "--state-dir", t.TempDir()}}
 	s.router = launch(t, pbx, berlin(t, pbx, s.args...))
 	return s
 }

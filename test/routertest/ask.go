@@ -35,7 +35,7 @@ func FinishAGI(rw io.ReadWriter, dialled string) (string, error) {
 		}
 		reply := "200 result=1\n"
 		if expression, ok := strings.CutPrefix(command, `GET FULL VARIABLE "`); ok {
-			mark := expression[:strings.Index(expression, "$")]
+			mark, _, _ := strings.Cut(expression, "$")
 			values := strings.Split(strings.TrimSuffix(expression, "\"\n"), mark)
 			for i, v := range values {
 				if values[i] = ""; v == "${PINX_DIALLED}" {
