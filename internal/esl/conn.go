@@ -34,7 +34,7 @@ var (
 // Conn is one run of the socket application on one channel.
 type Conn struct {
 	rw     io.ReadWriter
-	buffer []byte // where in starts whenever nothing is left unread
+	buffer []byte // empty; in moves back to its start when room runs short
 	in     []byte // the current frame, of which in[:used] has been parsed, and what came with it
 	used   int
 	out    []byte // the commands of the next write
@@ -89,8 +89,8 @@ type frame struct{ contentType, length, reply, body []byte }
 
 // readFrame gives all other headers to the fields.
 func (c *Conn) readFrame(fields Fields) (f frame, err error) {
-	if c.in, c.used = c.in[c.used:], 0; len(c.in) == 0 {
-		c.in = c.buffer
+	if c.in, c.used = c.in[c.used:], 0; cap(c.in) < usualFrame*3/4 {
+		c.in = append(c.buffer, c.in...)
 	}
 	var values decoder
 	for {
@@ -155,7 +155,7 @@ func (c *Conn) fill() error {
 	if len(c.in) >= MaxFrame {
 		return ErrTooLong
 	}
-	c.in = slices.Grow(c.in, usualFrame/4)
+	c.in = slices.Grow(c.in, 1)
 	n, err := c.rw.Read(c.in[len(c.in):min(cap(c.in), MaxFrame)])
 	c.in = c.in[:len(c.in)+n]
 	switch {
