@@ -1,10 +1,13 @@
 package rig
 
 import (
+	"context"
 	"errors"
 	"os/exec"
 	"path/filepath"
 	"testing"
+
+	"pinx/test/sipua"
 )
 
 // freeswitch is the one on PATH, with none of its own configuration.
@@ -29,4 +32,20 @@ func (freeswitch) start(t testing.TB, site *Site) {
 		args = append(args, dir, site.Dir)
 	}
 	site.runPBX(t, exec.Command("freeswitch", args...))
+	site.pbx.await(t, func(ctx context.Context) error { return takesCalls(ctx, site.Peer(Probe).Agent) })
+}
+
+// takesCalls dials what the dialplan refuses without a router. While it starts, FreeSWITCH may
+// register phones and still answer calls with 503.
+func takesCalls(ctx context.Context, agent *sipua.Agent) error {
+	defer agent.Forget()
+	call, err := agent.Dial(sipua.Invite{URI: agent.URI("-")})
+	if err != nil {
+		return err
+	}
+	final, err := call.Final(ctx)
+	if err == nil && final.Cause() != 28 {
+		return errors.New(final.StartLine())
+	}
+	return err
 }
