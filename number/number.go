@@ -40,8 +40,8 @@ var kindNames = [...]string{
 	"abbreviated", "specific", "partial", "x121", "f69", "nsap",
 }
 
-// ParseKind returns the kind that a word of the notation names, in any letter case.
-func ParseKind(word string) (Kind, bool) {
+// parseKind returns the kind that a word of the notation names, in any letter case.
+func parseKind(word string) (Kind, bool) {
 	for k, name := range kindNames {
 		if strings.EqualFold(word, name) {
 			return Kind(k), true

@@ -28,7 +28,7 @@ func Parse(text string) (Number, error) {
 	word, typed, isTyped := strings.Cut(text, ":")
 	if isTyped {
 		var ok bool
-		if kind, ok = ParseKind(word); !ok {
+		if kind, ok = parseKind(word); !ok {
 			return Number{}, &ParseError{text, "unknown type of number"}
 		}
 		rest = typed

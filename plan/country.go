@@ -110,6 +110,7 @@ type country struct {
 	rewrite       *regexp.Regexp
 	rewriteTo     string
 	unprefixed    []numberFormat // nil if every number needs the national prefix
+	writesBare    bool           // some number is written without it
 
 	emergency []string
 	short     *regexp.Regexp
@@ -151,6 +152,7 @@ func newCountry(code *callingCode, m, short *phonenumbers.PhoneMetadata) *countr
 		c.national = "" // no number is written with it
 	} else if c.national != "" {
 		c.unprefixed = unprefixedFormats(formats)
+		c.writesBare = slices.ContainsFunc(c.unprefixed, func(f numberFormat) bool { return !f.prefixed })
 	}
 	return c
 }

@@ -227,8 +227,10 @@ func (l *Locale) Write(digits string) (prefix, rest string) {
 	if !home {
 		return l.exit, digits
 	}
-	if f := l.country.format(significant); f != nil && !f.prefixed {
-		return "", significant
+	if l.country.writesBare {
+		if f := l.country.format(significant); f != nil && !f.prefixed {
+			return "", significant
+		}
 	}
 	return l.country.national, significant
 }

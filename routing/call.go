@@ -6,8 +6,8 @@ import (
 	"pinx/number"
 )
 
-// MaxForwards is how often one call may be forwarded or transferred at one exchange.
-const MaxForwards = 5
+// maxForwards is how often one call may be forwarded or transferred at one exchange.
+const maxForwards = 5
 
 // Call is the question that a PBX asks. Exchange, From and Forward.By must be what the PBX has
 // authenticated; the rest may be whatever the caller sent.

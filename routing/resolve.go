@@ -114,8 +114,8 @@ func (q *question) admit(caller *identity, t *target) target {
 		return refuse(Barred, "%s may call only emergency numbers", label(q.origin))
 	case isStranger(q.actor):
 		return refuse(Barred, "%s may not forward calls", label(q.actor))
-	case q.Forward != nil && q.Forward.Count > MaxForwards:
-		return refuse(Looping, "the call has been forwarded more than %d times", MaxForwards)
+	case q.Forward != nil && q.Forward.Count > maxForwards:
+		return refuse(Looping, "the call has been forwarded more than %d times", maxForwards)
 	case q.origin.Trunk != nil && caller.number.Kind() == number.International && q.plan.Blocked(caller.number.Digits()):
 		return refuse(Barred, "the caller is on the block list")
 	case t.failed() || t.entity != nil || q.actor.Access == nil:

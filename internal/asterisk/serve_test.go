@@ -16,7 +16,6 @@ import (
 	"pinx/internal/pbx"
 	"pinx/plan"
 	"pinx/store"
-	"pinx/test/reference"
 )
 
 type channel = agitest.Channel
@@ -29,7 +28,7 @@ type conn struct {
 // berlin returns the desk of the reference network's Berlin after some edits.
 func berlin(t testing.TB, edits string) *pbx.Desk {
 	t.Helper()
-	p, err := store.Compile(t.Context(), reference.SQL+edits)
+	p, err := store.Compile(t.Context(), store.ExampleSQL+edits)
 	if err != nil {
 		t.Fatal(err)
 	}

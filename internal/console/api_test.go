@@ -15,7 +15,7 @@ import (
 )
 
 func TestRouteAnswersAsABatchDoes(t *testing.T) {
-	s := serve(t, reference.SQL, console.Guard{})
+	s := serve(t, store.ExampleSQL, console.Guard{})
 	p, err := store.Load(t.Context(), s.path)
 	if err != nil {
 		t.Fatal(err)

@@ -12,7 +12,6 @@ import (
 	"pinx/plan"
 	"pinx/routing"
 	"pinx/store"
-	"pinx/test/reference"
 )
 
 // flat has no private numbering plan, emergency rules with patterns, and a speed dial.
@@ -159,7 +158,7 @@ func attempts(p *plan.Plan, x *plan.Exchange) (all []string) {
 // The fallback may refuse an odd way to write an own number, such as +49 (0)30, which routing
 // takes. It must take every emergency call, and must never do what routing would not.
 func TestFallbackAgreesWithRouting(t *testing.T) {
-	for name, sql := range map[string]string{"reference": reference.SQL, "flat": flat} {
+	for name, sql := range map[string]string{"reference": store.ExampleSQL, "flat": flat} {
 		p := compile(t, sql)
 		for _, x := range p.Exchanges {
 			t.Run(name+"/"+x.Name, func(t *testing.T) {
@@ -193,12 +192,12 @@ func TestEveryUsualFormIsConnected(t *testing.T) {
 		sql, exchange, from string
 		dialled             []string
 	}{
-		{reference.SQL, "berlin", "201", []string{"202", "730202", "8430202", "023125202", "003023125202", "000493023125202",
+		{store.ExampleSQL, "berlin", "201", []string{"202", "730202", "8430202", "023125202", "003023125202", "000493023125202",
 			"+493023125202", "*31#202", "#31#730202", "300", "500", "023125999", "112", "0110", "*31#0112", "#31#*31#112"}},
-		{reference.SQL, "berlin", "carrier-a", []string{"+493023125201", "00493023125201", "493023125201", "03023125201", "3023125201", "23125201", "201"}},
-		{reference.SQL, "berlin", "munich", []string{"level1:30201", "local:201", "level2:430201", "e164:112", "+493023125201"}},
-		{reference.SQL, "berlin", "london", []string{"430201", "999"}},
-		{reference.SQL, "berlin", "nobody", []string{"112", "0112", "*31#110"}},
+		{store.ExampleSQL, "berlin", "carrier-a", []string{"+493023125201", "00493023125201", "493023125201", "03023125201", "3023125201", "23125201", "201"}},
+		{store.ExampleSQL, "berlin", "munich", []string{"level1:30201", "local:201", "level2:430201", "e164:112", "+493023125201"}},
+		{store.ExampleSQL, "berlin", "london", []string{"430201", "999"}},
+		{store.ExampleSQL, "berlin", "nobody", []string{"112", "0112", "*31#110"}},
 		{flat, "office", "desk-101", []string{"102", "0", "95550102", "912125550102", "*67102", "911", "9911", "550", "551234", "60", "*6740"}},
 		{flat, "office", "main", []string{"2125550102", "12125550102", "+12125550102", "0102"}},
 	} {
@@ -218,7 +217,7 @@ func TestEveryUsualFormIsConnected(t *testing.T) {
 }
 
 func TestEmergencyCallOverATieKeepsItsLocation(t *testing.T) {
-	p := compile(t, reference.SQL+`
+	p := compile(t, store.ExampleSQL+`
 		INSERT INTO routes (trunk, plan, priority) VALUES ('muc-ber', 'emergency', 2), ('ber-cheap', 'emergency', 2);
 		INSERT INTO trunk_ranges VALUES ('ber-main', '+498999998');`)
 	got := place(build(t, p, p.Exchange("berlin")), "munich", shape{Kind: number.E164, Prefix: "112"}, "+498999998200")

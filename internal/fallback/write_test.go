@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"pinx/test/reference"
+	"pinx/store"
 )
 
 // What the dialplans do with calls is tested on real PBXs, in test/calls.
@@ -38,7 +38,7 @@ func TestSizeIsAFewLinesForEachPhone(t *testing.T) {
 }
 
 func TestOnePlanGivesOneDialplan(t *testing.T) {
-	p := compile(t, reference.SQL)
+	p := compile(t, store.ExampleSQL)
 	first, second := build(t, p, p.Exchange("berlin")), build(t, p, p.Exchange("berlin"))
 	for pbx := range writers {
 		if written(t, first, pbx) != written(t, second, pbx) {

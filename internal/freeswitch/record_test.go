@@ -16,7 +16,7 @@ import (
 
 	"pinx/internal/freeswitch"
 	"pinx/internal/pbx"
-	"pinx/test/reference"
+	"pinx/store"
 	"pinx/test/rig"
 	"pinx/test/sipua"
 )
@@ -63,7 +63,7 @@ func TestRecord(t *testing.T) {
 		t.Skip("runs with -record")
 	}
 	rig.FreeSWITCH.Require(t)
-	site := rig.NewSite(t, rig.FreeSWITCH, rig.NewPlan(t, reference.SQL), "berlin")
+	site := rig.NewSite(t, rig.FreeSWITCH, rig.NewPlan(t, store.ExampleSQL), "berlin")
 	site.Start(t)
 	site.Router.Kill()
 	desk := berlin(t, "")

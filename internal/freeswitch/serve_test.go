@@ -18,7 +18,6 @@ import (
 	"pinx/internal/pbx"
 	"pinx/plan"
 	"pinx/store"
-	"pinx/test/reference"
 )
 
 func must(t testing.TB, err error) {
@@ -31,7 +30,7 @@ func must(t testing.TB, err error) {
 // berlin returns the desk of that exchange of the reference network, after some edits.
 func berlin(t testing.TB, edits string) *pbx.Desk {
 	t.Helper()
-	p, err := store.Compile(context.Background(), reference.SQL+edits)
+	p, err := store.Compile(context.Background(), store.ExampleSQL+edits)
 	must(t, err)
 	return &pbx.Desk{Plan: func() *plan.Plan { return p }, Exchange: "berlin", Log: zerolog.Nop()}
 }

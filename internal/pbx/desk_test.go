@@ -13,7 +13,6 @@ import (
 	"pinx/plan"
 	"pinx/routing"
 	"pinx/store"
-	"pinx/test/reference"
 )
 
 const outsider = "<sip:+494066969123@carrier>"
@@ -21,7 +20,7 @@ const outsider = "<sip:+494066969123@carrier>"
 // berlin returns the desk of the reference network's Berlin after some edits, and its log.
 func berlin(t *testing.T, edits string) (*pbx.Desk, *strings.Builder) {
 	t.Helper()
-	p, err := store.Compile(t.Context(), reference.SQL+edits)
+	p, err := store.Compile(t.Context(), store.ExampleSQL+edits)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,12 +1,7 @@
-// Package reference holds a four-site network and the decisions expected of it, for tests.
+// Package reference holds the decisions that are expected of the example network, for tests.
 package reference
 
-import _ "embed" // for the two files
-
-// SQL fills an empty plan with the network.
-//
-//go:embed network.sql
-var SQL string
+import _ "embed" // for the cases
 
 // Cases holds one JSON object a line: a call, and the parts of its decision that are expected.
 //

@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"pinx/store"
-	"pinx/test/reference"
 )
 
 // Abroad is a number that Berlin's phones dial through the trunk ber-main.
@@ -30,7 +29,7 @@ func Endpoint(name string) string {
 func NewPlan(t testing.TB, edits ...string) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "plan.db")
-	Must(t, store.Create(t.Context(), path, reference.SQL))
+	Must(t, store.Create(t.Context(), path, store.ExampleSQL))
 	for _, edit := range edits {
 		Edit(t, path, edit)
 	}
