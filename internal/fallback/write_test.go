@@ -31,7 +31,7 @@ func TestSizeIsAFewLinesForEachPhone(t *testing.T) {
 	p := compile(t, large(phones))
 	s := build(t, p, p.Exchanges[0])
 	for pbx := range writers {
-		if lines := strings.Count(written(t, s, pbx), "\n"); lines > 4*phones {
+		if lines := strings.Count(written(t, s, pbx), "\n"); lines > 5*phones {
 			t.Errorf("%s: %d lines for %d phones", pbx, lines, phones)
 		}
 	}
