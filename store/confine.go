@@ -36,7 +36,7 @@ func (tx *Tx) Apply(ctx context.Context, script string) error {
 	if err != nil {
 		return err
 	}
-	return tx.Exec(ctx, drops)
+	return tx.exec(ctx, drops)
 }
 
 func (tx *Tx) authorizeBy(authorize func(action int, first, second, database string) int) error {

@@ -40,7 +40,7 @@ func (tx *Tx) Rewrite(ctx context.Context, name, columns string, edits iter.Seq2
 	if err := r.flush(ctx); err != nil {
 		return err
 	}
-	return tx.Exec(ctx, r.triggers)
+	return tx.exec(ctx, r.triggers)
 }
 
 // rewriter gathers edits for statements that each make many.
@@ -72,7 +72,7 @@ func (r *rewriter) begin(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	return r.tx.Exec(ctx, drop)
+	return r.tx.exec(ctx, drop)
 }
 
 func (r *rewriter) flush(ctx context.Context) (err error) {

@@ -8,8 +8,8 @@ import (
 	"strings"
 )
 
-// Exec runs a script of SQL statements. An error names the line on which the failing one starts.
-func (tx *Tx) Exec(ctx context.Context, script string) error {
+// exec runs a script of SQL statements. An error names the line on which the failing one starts.
+func (tx *Tx) exec(ctx context.Context, script string) error {
 	// The driver can run a whole script, but it copies what is left of it after every statement.
 	for start, statement := range statements(script) {
 		if _, err := tx.conn.ExecContext(ctx, statement); err != nil {

@@ -69,7 +69,7 @@ func (tx *Tx) fill(ctx context.Context, statements string) error {
 	if err := tx.applyMigrations(ctx, 0); err != nil {
 		return err
 	}
-	if err := tx.Exec(ctx, statements); err != nil {
+	if err := tx.exec(ctx, statements); err != nil {
 		return fmt.Errorf("%s: %w", tx.name, err)
 	}
 	if !tx.autocommit() {

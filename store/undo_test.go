@@ -77,7 +77,7 @@ func TestUndoRestoresEveryRevision(t *testing.T) {
 				t.Fatalf("%q: back at revision %d, the plan is\n%s\nwant\n%s", settings, revisions[i], got, dumps[revisions[i]])
 			}
 		}
-		if err := tx.Exec(t.Context(), `DELETE FROM trunks`); err == nil {
+		if _, err := tx.Conn().ExecContext(t.Context(), `DELETE FROM trunks`); err == nil {
 			t.Error("the guards are off after undoing")
 		}
 	}
@@ -128,7 +128,7 @@ func TestDumpReadsBack(t *testing.T) {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
 
-	if err := tx.Exec(t.Context(), `INSERT INTO routes (trunk, prefix) VALUES ('lon-main', '10005')`); err != nil {
+	if _, err := tx.Conn().ExecContext(t.Context(), `INSERT INTO routes (trunk, prefix) VALUES ('lon-main', '10005')`); err != nil {
 		t.Fatal(err)
 	}
 	_, more := snapshot(t, tx)
