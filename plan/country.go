@@ -110,7 +110,7 @@ type country struct {
 	rewrite       *regexp.Regexp
 	rewriteTo     string
 	unprefixed    []numberFormat // nil if every number needs the national prefix
-	writesBare    bool           // some number is written without it
+	bare          lengths        // of the numbers that may be written without it
 
 	emergency []string
 	short     *regexp.Regexp
@@ -118,7 +118,8 @@ type country struct {
 
 // numberFormat is a sort of national number, and whether it goes with the national prefix.
 type numberFormat struct {
-	leading, whole    *regexp.Regexp
+	leading           *regexp.Regexp
+	lengths           lengths
 	prefixed, ordered bool // it is written with the prefix; it must be dialled with it
 }
 
@@ -152,7 +153,11 @@ func newCountry(code *callingCode, m, short *phonenumbers.PhoneMetadata) *countr
 		c.national = "" // no number is written with it
 	} else if c.national != "" {
 		c.unprefixed = unprefixedFormats(formats)
-		c.writesBare = slices.ContainsFunc(c.unprefixed, func(f numberFormat) bool { return !f.prefixed })
+	}
+	for _, f := range c.unprefixed {
+		if !f.prefixed {
+			c.bare |= f.lengths
+		}
 	}
 	return c
 }
@@ -170,10 +175,22 @@ func unprefixedFormats(formats []*phonenumbers.NumberFormat) []numberFormat {
 		if patterns := f.GetLeadingDigitsPattern(); len(patterns) > 0 {
 			leading = patterns[len(patterns)-1]
 		}
-		list = append(list, numberFormat{regexp.MustCompile("^(?:" + leading + ")"), whole(f.GetPattern()), ruled || optional, ruled && !optional})
+		list = append(list, numberFormat{regexp.MustCompile("^(?:" + leading + ")"), groupedLengths(f.GetPattern()), ruled || optional, ruled && !optional})
 	}
 	slices.Reverse(list)
 	return list
+}
+
+// groupedLengths returns the lengths that a format's pattern matches. It only groups digits, as in
+// (\d{3})(\d{4,5}), so any digit stands for all.
+func groupedLengths(pattern string) (set lengths) {
+	groups := whole(pattern)
+	for n := range longestE164 + 1 {
+		if groups.MatchString(strings.Repeat("0", n)) {
+			set |= 1 << n
+		}
+	}
+	return set
 }
 
 // whole compiles one of the metadata's patterns to match whole numbers. "NA" matches none.

@@ -213,7 +213,7 @@ func (l *Locale) goesUnprefixed(digits string) bool {
 
 func (c *country) format(significant string) *numberFormat {
 	for i := range c.unprefixed {
-		if f := &c.unprefixed[i]; f.leading.MatchString(significant) && f.whole.MatchString(significant) {
+		if f := &c.unprefixed[i]; f.lengths.judge(len(significant)) == Whole && f.leading.MatchString(significant) {
 			return f
 		}
 	}
@@ -227,7 +227,7 @@ func (l *Locale) Write(digits string) (prefix, rest string) {
 	if !home {
 		return l.exit, digits
 	}
-	if l.country.writesBare {
+	if l.country.bare.judge(len(significant)) == Whole {
 		if f := l.country.format(significant); f != nil && !f.prefixed {
 			return "", significant
 		}

@@ -13,7 +13,7 @@ import (
 
 // Route decides a call. It has an answer to any input: what cannot be routed is rejected.
 func Route(p *plan.Plan, call Call) Decision {
-	q := question{Call: &call, plan: p}
+	q := question{Call: call, plan: p}
 	if !q.locate() {
 		return Decision{Action: Reject, Cause: NoRoute, Reason: fmt.Sprintf("the plan has no exchange %.64q", call.Exchange)}
 	}
@@ -32,7 +32,7 @@ func Route(p *plan.Plan, call Call) Decision {
 // Connected returns what the caller is told of the party in call.Answer (EN 300 097-1). It is
 // Route's Decision.Connected without the routing, so it needs no dialled digits.
 func Connected(p *plan.Plan, call Call) Identity {
-	q := question{Call: &call, plan: p}
+	q := question{Call: call, plan: p}
 	if call.Answer == nil || !q.locate() {
 		return Identity{Presentation: number.Unavailable}
 	}
@@ -42,7 +42,7 @@ func Connected(p *plan.Plan, call Call) Identity {
 // AsDialled returns the digits by which a phone calls a number that is in its plan's full form.
 // Where no dial rule offers any, it returns the public number, or else the number as it is.
 func AsDialled(p *plan.Plan, phone *plan.Line, n number.Number) number.Number {
-	q := question{Call: new(Call), plan: p, exchange: phone.Exchange, origin: phone, actor: phone}
+	q := question{plan: p, exchange: phone.Exchange, origin: phone, actor: phone}
 	who := party{number: n}
 	if e := p.Entity(n); e != nil && e.Number == n {
 		who = own(e)
@@ -52,7 +52,7 @@ func AsDialled(p *plan.Plan, phone *plan.Line, n number.Number) number.Number {
 
 // question is one call on its way through the stages.
 type question struct {
-	*Call
+	Call
 	plan     *plan.Plan
 	exchange *plan.Exchange
 	origin   *plan.Line // the caller's

@@ -31,7 +31,7 @@ const (
 
 	// smallPlan is the size in bytes up to which a plan is copied before it goes live. A larger one
 	// takes long enough to copy that it goes live first.
-	smallPlan = 8 << 20
+	smallPlan = 1 << 20
 )
 
 // Config says which plan to serve.
