@@ -18,7 +18,7 @@ type reply struct {
 }
 
 func (r *reply) reset() {
-	*r = reply{variables: r.variables[:0], pending: r.pending[:0], legs: r.legs[:0], buf: r.buf[:0]}
+	r.variables, r.pending, r.legs = r.variables[:0], r.pending[:0], r.legs[:0]
 }
 
 func (r *reply) set(name, value string) {
@@ -42,11 +42,12 @@ func (r *reply) assignment() string {
 	return text
 }
 
-// keep returns as a string what has been appended to r.buf[:0]. A plain call's strings share one
+// keep returns as a string what has been appended to r.buf[:0]. Several calls' strings share one
 // allocation: the builder only ever appends, so those that it has handed out stay as they are.
 func (r *reply) keep(b []byte) string {
-	if r.kept.Cap() == 0 {
-		r.kept.Grow(1024)
+	if r.kept.Len()+len(b) > r.kept.Cap() {
+		r.kept.Reset()
+		r.kept.Grow(max(len(b), 8<<10))
 	}
 	start := r.kept.Len()
 	r.kept.Write(b)
