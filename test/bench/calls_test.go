@@ -30,6 +30,7 @@ func BenchmarkCalls(b *testing.B) {
 	require(b, "sipp", "sip-tester")
 	site := newSite(b, rig.Asterisk22)
 	check(b, os.WriteFile(filepath.Join(site.Dir, "extra.conf"), []byte(staticDialplan), 0o644))
+	site.Quiet = true
 	site.Start(b)
 	tie, carrier := site.Peer("to101"), site.Peer("carrier0")
 	check(b, tie.Agent.Close())
@@ -42,7 +43,7 @@ func BenchmarkCalls(b *testing.B) {
 	check(b, os.WriteFile(path, bytes.ReplaceAll(scenario, []byte("sip:sipp@"), []byte("sip:101"+phone+"@")), 0o644))
 	calls := func(dialled string, count int) perSecond {
 		took := timed(b, "sipp", site.Addr.String(), "-sf", path, "-nostdin", "-s", dialled,
-			"-i", tie.Addr.Addr().String(), "-p", fmt.Sprint(tie.Addr.Port()), "-timeout", fmt.Sprint(patience.Seconds()), "-timeout_error",
+			"-i", tie.Addr.Addr().String(), "-p", fmt.Sprint(tie.Addr.Port()), "-timeout", "60", "-timeout_error",
 			"-m", fmt.Sprint(count), "-l", fmt.Sprint(callsAtOnce), "-r", "100000")
 		return perSecond(float64(count) / time.Duration(took).Seconds())
 	}

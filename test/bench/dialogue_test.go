@@ -40,7 +40,7 @@ func record(b *testing.B, site *rig.Site, call func()) dialogue {
 	go func() { done <- r.relay(l, site.Spare.Addr.String()) }()
 	call()
 	check(b, <-done)
-	return r.dialogue
+	return r.dialogue.untilRouterIsDone(site.Flavour)
 }
 
 type recorder struct {
@@ -89,12 +89,19 @@ func (s speaker) Write(text []byte) (int, error) {
 
 var newline = []byte("\n")
 
-// untilRouterIsDone drops what the PBX said to a router that was no longer listening.
-func (d dialogue) untilRouterIsDone() dialogue {
-	if d[len(d)-1].Router {
-		return d
+// untilRouterIsDone drops what the PBX said once the router had stopped listening. After its last
+// commands agi-router reads a reply to each, and esl-router nothing.
+func (d dialogue) untilRouterIsDone(flavour rig.Flavour) dialogue {
+	last := &d[len(d)-1]
+	switch {
+	case last.Router:
+	case flavour == rig.FreeSWITCH:
+		return d[:len(d)-1]
+	default:
+		last.Lines = d[len(d)-2].Lines
+		last.Text = bytes.Join(slices.Collect(bytes.Lines(last.Text))[:last.Lines], nil)
 	}
-	return d[:len(d)-1]
+	return d
 }
 
 // hear reads a turn into buf, and returns it.

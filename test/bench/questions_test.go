@@ -32,9 +32,6 @@ func BenchmarkQuestions(b *testing.B) {
 			site := newSite(b, pbx.flavour)
 			site.Start(b)
 			d := record(b, site, func() { callAbroad(b, site) })
-			if pbx.flavour == rig.FreeSWITCH {
-				d = d.untilRouterIsDone()
-			}
 			router := startRouter(b, pbx.router, full.planFile(b), routerAddress)
 			router.await(b, func() error { return listening(routerAddress) })
 			router.settle(b)

@@ -62,6 +62,7 @@ type Site struct {
 	Peers    []*Peer
 	Router   *Router
 	Spare    *Router // the PBX's second choice; it runs only if a test starts it
+	Quiet    bool    // Asterisk does not log each step of its dialplan
 
 	pbx *process
 }
