@@ -18,10 +18,10 @@ const (
 	callsAtOnce   = 8
 )
 
-// staticDialplan is the least that puts the same call through, written by hand.
+// staticDialplan is the least that puts the same call through. Without I, Asterisk sends re-INVITEs.
 const staticDialplan = `[pinx](+)
 exten => _6X.,1,Set(CALLERID(num)=+12055550100)
- same => n,Dial(PJSIP/+${EXTEN:1}@carrier0)
+ same => n,Dial(PJSIP/+${EXTEN:1}@carrier0,,I)
 `
 
 // BenchmarkCalls has SIPp call abroad from a tie, through Asterisk, to a SIPp that is the carrier.
