@@ -39,7 +39,8 @@ func TestPrefixTreeAgreesWithAMap(t *testing.T) {
 		for range 100 {
 			digits := random("019af*:g\xff")
 			want := len(digits)
-			for ; want >= 0 && !slices.Contains(keys, digits[:want]); want-- {
+			for want >= 0 && !slices.Contains(keys, digits[:want]) {
+				want--
 			}
 			if value, length := tree.longest(digits); length != want || length >= 0 && value != values[digits[:length]] {
 				t.Fatalf("longest(%q) = %d, %d; want length %d", digits, value, length, want)
