@@ -14,12 +14,15 @@ import (
 )
 
 const (
-	callsPerRound = 1000
+	callsPerRound = 500
 	callsAtOnce   = 8
 )
 
-// staticDialplan is the least that puts the same call through. Without I, Asterisk sends re-INVITEs.
-const staticDialplan = `[pinx](+)
+// dialplan adds two ways to make the same call: behind 5 with the replaying server for a router, and
+// behind 6 with the least that puts it through. Without the option I, Asterisk sends re-INVITEs.
+const dialplan = `[pinx](+)
+exten => _5X.,1,Set(ARRAY(PINX_DIALLED,PINX_ROUTER)=+${EXTEN:1},` + replayAddress + `)
+ same => n,Goto(pinx-ask,s,1)
 exten => _6X.,1,Set(CALLERID(num)=+12055550100)
  same => n,Dial(PJSIP/+${EXTEN:1}@carrier0,,I)
 `
@@ -29,7 +32,7 @@ exten => _6X.,1,Set(CALLERID(num)=+12055550100)
 func BenchmarkCalls(b *testing.B) {
 	require(b, "sipp", "sip-tester")
 	site := newSite(b, rig.Asterisk22)
-	check(b, os.WriteFile(filepath.Join(site.Dir, "extra.conf"), []byte(staticDialplan), 0o644))
+	check(b, os.WriteFile(filepath.Join(site.Dir, "extra.conf"), []byte(dialplan), 0o644))
 	site.Quiet = true
 	site.Start(b)
 	tie, carrier := site.Peer("to101"), site.Peer("carrier0")
@@ -51,18 +54,15 @@ func BenchmarkCalls(b *testing.B) {
 	address, planFile := site.Router.Addr.String(), full.copyOfPlan(b)
 	routertest.Edit(b, planFile, `INSERT INTO routes (trunk, prefix) VALUES ('carrier0', '`+abroad+`')`) // the cheapest, as in the site's plan
 	d := record(b, site, func() { calls("+"+abroad, 1) })
-	rates := inTurns(7, func() perSecond {
-		p := startRouter(b, "agi-router", planFile, address)
-		defer p.stop()
-		p.await(b, func() error { return listening(address) })
-		p.settle(b)
-		return calls("+"+abroad, callsPerRound)
-	}, func() perSecond {
-		defer d.startReplay(b, address).stop()
-		return calls("+"+abroad, callsPerRound)
-	}, func() perSecond {
-		return calls("6"+abroad, callsPerRound)
-	})
+	d.startReplay(b, replayAddress)
+	router := startRouter(b, "agi-router", planFile, address)
+	router.await(b, func() error { return listening(address) })
+	router.settle(b)
+
+	behind := func(prefix string) func() perSecond {
+		return func() perSecond { return calls(prefix+abroad, callsPerRound) }
+	}
+	rates := inTurns(21, behind("+"), behind("5"), behind("6"))
 	compare("calls through Asterisk", rates[0], rates[1], atLeastPercent(95))
 	compare("the same, beside a static dialplan", rates[0], rates[2], forInformation(atLeastPercent(100)))
 }

@@ -123,7 +123,7 @@ func (t turn) hear(conn net.Conn, buf []byte) ([]byte, error) {
 const replayArgument = "replay"
 
 // startReplay runs a process that says the router's part of the dialogue to whoever connects.
-func (d dialogue) startReplay(b *testing.B, address string) *process {
+func (d dialogue) startReplay(b *testing.B, address string) {
 	b.Helper()
 	text, err := json.Marshal(d)
 	check(b, err)
@@ -133,7 +133,6 @@ func (d dialogue) startReplay(b *testing.B, address string) *process {
 	check(b, err)
 	p := start(b, self, replayArgument, path, address)
 	p.await(b, func() error { return listening(address) })
-	return p
 }
 
 func listening(address string) error {

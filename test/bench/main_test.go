@@ -86,7 +86,7 @@ func atMostTimes(n float64) goal {
 
 func atLeastPercent(n float64) goal {
 	return func(ratio float64) (string, string, bool) {
-		return fmt.Sprintf("%.0f%%", 100*ratio), fmt.Sprintf("%g%% at least", n), 100*ratio >= n
+		return fmt.Sprintf("%.1f%%", 100*ratio), fmt.Sprintf("%g%% at least", n), 100*ratio >= n
 	}
 }
 
