@@ -17,7 +17,7 @@ import (
 
 const (
 	askers            = 8
-	questionsPerRound = 20_000
+	questionsPerRound = 4000
 	replayAddress     = "127.0.0.1:4574"
 )
 
@@ -40,12 +40,13 @@ func BenchmarkQuestions(b *testing.B) {
 			numbers, p99 := someNumbers(), map[string][]span{}
 			measure := func(address string) func() perSecond {
 				return func() perSecond {
-					rate, waits := d.load(b, address, numbers)
+					round := len(p99[address]) % (len(numbers) / questionsPerRound)
+					rate, waits := d.load(b, address, numbers[round*questionsPerRound:])
 					p99[address] = append(p99[address], percentile(waits, 99))
 					return rate
 				}
 			}
-			rates := inTurns(9, measure(routerAddress), measure(replayAddress))
+			rates := inTurns(45, measure(routerAddress), measure(replayAddress))
 			compare(pbx.router+" questions", rates[0], rates[1], atLeastPercent(85))
 			compare(pbx.router+" p99", median(p99[routerAddress]), median(p99[replayAddress]), atMostTimes(1.5))
 		})
