@@ -7,6 +7,7 @@ import (
 	"pinx/internal/trace"
 	"pinx/number"
 	"pinx/plan"
+	"pinx/store"
 )
 
 // Row names a row of the plan, or a few.
@@ -24,7 +25,7 @@ func row(table string, pairs ...string) Row {
 	return Row{table, strings.Join(terms, " AND ")}
 }
 
-func quote(text string) string { return "'" + strings.ReplaceAll(text, "'", "''") + "'" }
+func quote(text string) string { return string(store.Quote(text)) }
 
 func exchangeRow(x *plan.Exchange) Row { return row("exchanges", "name", x.Name) }
 

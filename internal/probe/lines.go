@@ -52,9 +52,6 @@ func Phones[Trait comparable](x *plan.Exchange, trait func(*plan.Line) Trait) []
 // Class is the trait that decides which outside numbers a phone may call.
 func Class(l *plan.Line) *plan.Class { return l.Access.Class }
 
-// Region is the trait that decides how a phone dials own numbers.
-func Region(l *plan.Line) *plan.Region { return l.Region }
-
 // Call returns a call from a line, with the number sent as it is.
 func Call(from *plan.Line, n number.Number) routing.Call {
 	return routing.Call{Exchange: from.Exchange.Name, From: from.Endpoint, Dialled: number.Text(n.String())}
