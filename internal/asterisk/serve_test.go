@@ -15,7 +15,7 @@ import (
 	"pinx/internal/asterisk"
 	"pinx/internal/pbx"
 	"pinx/plan"
-	"pinx/store"
+	"pinx/test/plantest"
 )
 
 type channel = agitest.Channel
@@ -28,10 +28,7 @@ type conn struct {
 // berlin returns the desk of the reference network's Berlin after some edits.
 func berlin(t testing.TB, edits string) *pbx.Desk {
 	t.Helper()
-	p, err := store.Compile(t.Context(), store.ExampleSQL+edits)
-	if err != nil {
-		t.Fatal(err)
-	}
+	p := plantest.Example(t, edits)
 	return &pbx.Desk{Plan: func() *plan.Plan { return p }, Exchange: "berlin", Log: zerolog.New(io.Discard)}
 }
 

@@ -15,30 +15,22 @@ import (
 	"pinx/plan"
 	"pinx/routing"
 	"pinx/store"
+	"pinx/test/plantest"
 )
-
-func compile(t *testing.T, statements string) *plan.Plan {
-	t.Helper()
-	p, err := store.Compile(t.Context(), statements)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return p
-}
 
 const oneExchange = `INSERT INTO exchanges (name, country) VALUES ('main', 'DE')`
 
 func echo(_ *plan.Plan, call routing.Call) number.Text { return call.Dialled }
 
 func TestDecodeCompletesACall(t *testing.T) {
-	call, err := calls.Decode(compile(t, oneExchange), []byte(`{"from": "201", "dialled": "112"}`))
+	call, err := calls.Decode(plantest.Compile(t, oneExchange), []byte(`{"from": "201", "dialled": "112"}`))
 	if err != nil || call.Exchange != "main" || call.At.IsZero() {
 		t.Errorf("got %+v, %v", call, err)
 	}
 }
 
 func TestDecodeNamesWhatIsWrong(t *testing.T) {
-	p := compile(t, store.ExampleSQL)
+	p := plantest.Compile(t, store.ExampleSQL)
 	for text, want := range map[string]string{
 		`{"exchange": "berlin", "dialed": "1"}`:            `unknown field "dialed"`,
 		`{"exchange": "berlin", "dialled": 201}`:           "dialled",
@@ -63,7 +55,7 @@ func TestBatchGoesOnAfterBadLines(t *testing.T) {
 "<2>"
 `
 	var out strings.Builder
-	if bad, err := calls.Batch(compile(t, oneExchange), iotest.HalfReader(strings.NewReader(in)), &out, echo); bad != 2 || err != nil || out.String() != want {
+	if bad, err := calls.Batch(plantest.Compile(t, oneExchange), iotest.HalfReader(strings.NewReader(in)), &out, echo); bad != 2 || err != nil || out.String() != want {
 		t.Errorf("got %d, %v and\n%s", bad, err, &out)
 	}
 }
@@ -71,14 +63,14 @@ func TestBatchGoesOnAfterBadLines(t *testing.T) {
 func TestBatchReportsABrokenInput(t *testing.T) {
 	broken := errors.New("broken")
 	var out strings.Builder
-	_, err := calls.Batch(compile(t, oneExchange), io.MultiReader(strings.NewReader("{\"dialled\":\"1\"}\n"), iotest.ErrReader(broken)), &out, echo)
+	_, err := calls.Batch(plantest.Compile(t, oneExchange), io.MultiReader(strings.NewReader("{\"dialled\":\"1\"}\n"), iotest.ErrReader(broken)), &out, echo)
 	if !errors.Is(err, broken) || out.String() != "\"1\"\n" {
 		t.Errorf("got %v and %q", err, &out)
 	}
 }
 
 func TestBatchAnswersBeforeTheNextQuestion(t *testing.T) {
-	p := compile(t, oneExchange)
+	p := plantest.Compile(t, oneExchange)
 	in, ask := io.Pipe()
 	answers, out := io.Pipe()
 	defer ask.Close()
@@ -110,7 +102,7 @@ func TestArgumentsSurviveAShell(t *testing.T) {
 }
 
 func TestOutcome(t *testing.T) {
-	p := compile(t, store.ExampleSQL+`INSERT INTO assignments VALUES ('430200', 'ber-202', 2);
+	p := plantest.Compile(t, store.ExampleSQL+`INSERT INTO assignments VALUES ('430200', 'ber-202', 2);
 		INSERT INTO numbers (number, exchange, second_stage) VALUES ('430501', 'berlin', 'local')`)
 	for dialled, want := range map[number.Text]string{
 		"300": "dial level2:430300 via 202, then 201",

@@ -12,6 +12,7 @@ import (
 	"pinx/plan"
 	"pinx/routing"
 	"pinx/store"
+	"pinx/test/plantest"
 )
 
 // flat has no private numbering plan, emergency rules with patterns, and a speed dial.
@@ -50,15 +51,6 @@ INSERT INTO accesses (name, exchange, default_number, emergency_caller) SELECT n
 INSERT INTO assignments (number, access) SELECT default_number, name FROM accesses;
 INSERT INTO trunks (name, exchange) VALUES ('carrier', 'campus');
 INSERT INTO routes (trunk, plan) VALUES ('carrier', 'emergency');`, phones)
-}
-
-func compile(t testing.TB, sql string) *plan.Plan {
-	t.Helper()
-	p, err := store.Compile(t.Context(), sql)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return p
 }
 
 func build(t testing.TB, p *plan.Plan, x *plan.Exchange) *Site {
@@ -159,7 +151,7 @@ func attempts(p *plan.Plan, x *plan.Exchange) (all []string) {
 // takes. It must take every emergency call, and must never do what routing would not.
 func TestFallbackAgreesWithRouting(t *testing.T) {
 	for name, sql := range map[string]string{"reference": store.ExampleSQL, "flat": flat} {
-		p := compile(t, sql)
+		p := plantest.Compile(t, sql)
 		for _, x := range p.Exchanges {
 			t.Run(name+"/"+x.Name, func(t *testing.T) {
 				s, random, connected := build(t, p, x), rand.New(rand.NewPCG(1, 2)), 0
@@ -201,7 +193,7 @@ func TestEveryUsualFormIsConnected(t *testing.T) {
 		{flat, "office", "desk-101", []string{"102", "0", "95550102", "912125550102", "*67102", "911", "9911", "550", "551234", "60", "*6740"}},
 		{flat, "office", "main", []string{"2125550102", "12125550102", "+12125550102", "0102"}},
 	} {
-		p := compile(t, c.sql)
+		p := plantest.Compile(t, c.sql)
 		x := p.Exchange(c.exchange)
 		s := build(t, p, x)
 		for _, text := range c.dialled {
@@ -217,7 +209,7 @@ func TestEveryUsualFormIsConnected(t *testing.T) {
 }
 
 func TestEmergencyCallOverATieKeepsItsLocation(t *testing.T) {
-	p := compile(t, store.ExampleSQL+`
+	p := plantest.Compile(t, store.ExampleSQL+`
 		INSERT INTO routes (trunk, plan, priority) VALUES ('muc-ber', 'emergency', 2), ('ber-cheap', 'emergency', 2);
 		INSERT INTO trunk_ranges VALUES ('ber-main', '+498999998');`)
 	got := place(build(t, p, p.Exchange("berlin")), "munich", shape{Kind: number.E164, Prefix: "112"}, "+498999998200")
@@ -227,7 +219,7 @@ func TestEmergencyCallOverATieKeepsItsLocation(t *testing.T) {
 }
 
 func TestEmergencyRuleTooWideToSpellOut(t *testing.T) {
-	p := compile(t, flat+`INSERT INTO dial_rules (dial_plan, pattern, means, target) VALUES ('us', '3NNNN', 'emergency', '911');`)
+	p := plantest.Compile(t, flat+`INSERT INTO dial_rules (dial_plan, pattern, means, target) VALUES ('us', '3NNNN', 'emergency', '911');`)
 	if _, err := Build(p, p.Exchanges[0]); err == nil || !strings.Contains(err.Error(), "pattern 3NNNN") {
 		t.Errorf("got %v, want an error that names the rule", err)
 	}

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"pinx/store"
+	"pinx/test/plantest"
 )
 
 // What the dialplans do with calls is tested on real PBXs, in test/calls.
@@ -28,7 +29,7 @@ func written(t testing.TB, s *Site, pbx string) string {
 
 func TestSizeIsAFewLinesForEachPhone(t *testing.T) {
 	const phones = 3000
-	p := compile(t, large(phones))
+	p := plantest.Compile(t, large(phones))
 	s := build(t, p, p.Exchanges[0])
 	for pbx := range writers {
 		if lines := strings.Count(written(t, s, pbx), "\n"); lines > 5*phones {
@@ -38,7 +39,7 @@ func TestSizeIsAFewLinesForEachPhone(t *testing.T) {
 }
 
 func TestOnePlanGivesOneDialplan(t *testing.T) {
-	p := compile(t, store.ExampleSQL)
+	p := plantest.Compile(t, store.ExampleSQL)
 	first, second := build(t, p, p.Exchange("berlin")), build(t, p, p.Exchange("berlin"))
 	for pbx := range writers {
 		if written(t, first, pbx) != written(t, second, pbx) {
@@ -48,7 +49,7 @@ func TestOnePlanGivesOneDialplan(t *testing.T) {
 }
 
 func TestNamesStayText(t *testing.T) {
-	p := compile(t, strings.ReplaceAll(flat, "'office'", "'${SHELL(x)}-->'")+`UPDATE numbers SET name = '${SHELL(x)};<a>--|~,';`)
+	p := plantest.Compile(t, strings.ReplaceAll(flat, "'office'", "'${SHELL(x)}-->'")+`UPDATE numbers SET name = '${SHELL(x)};<a>--|~,';`)
 	s := build(t, p, p.Exchanges[0])
 	for pbx := range writers {
 		if text := written(t, s, pbx); strings.Contains(text, "SHELL(") || !strings.Contains(text, "%24%7BSHELL%28x%29%7D%3B%3Ca%3E%2D%2D%7C%7E%2C") {
@@ -58,7 +59,7 @@ func TestNamesStayText(t *testing.T) {
 }
 
 func TestFreeSWITCHDialplanIsWellFormed(t *testing.T) {
-	p := compile(t, flat+`UPDATE trunks SET dial_string = '{sip_h_X-Note=<a&b>}sofia/gateway/main/{number}' WHERE name = 'main';`)
+	p := plantest.Compile(t, flat+`UPDATE trunks SET dial_string = '{sip_h_X-Note=<a&b>}sofia/gateway/main/{number}' WHERE name = 'main';`)
 	var dialplan struct {
 		Actions []struct {
 			Data string `xml:"data,attr"`
@@ -73,7 +74,7 @@ func TestFreeSWITCHDialplanIsWellFormed(t *testing.T) {
 }
 
 func BenchmarkExport(b *testing.B) {
-	p := compile(b, large(5000))
+	p := plantest.Compile(b, large(5000))
 	for b.Loop() {
 		s := build(b, p, p.Exchanges[0])
 		for pbx := range writers {

@@ -12,7 +12,7 @@ import (
 	"pinx/number"
 	"pinx/plan"
 	"pinx/routing"
-	"pinx/store"
+	"pinx/test/plantest"
 )
 
 const outsider = "<sip:+494066969123@carrier>"
@@ -20,10 +20,7 @@ const outsider = "<sip:+494066969123@carrier>"
 // berlin returns the desk of the reference network's Berlin after some edits, and its log.
 func berlin(t *testing.T, edits string) (*pbx.Desk, *strings.Builder) {
 	t.Helper()
-	p, err := store.Compile(t.Context(), store.ExampleSQL+edits)
-	if err != nil {
-		t.Fatal(err)
-	}
+	p := plantest.Example(t, edits)
 	log := new(strings.Builder)
 	return &pbx.Desk{Plan: func() *plan.Plan { return p }, Exchange: "berlin", Log: zerolog.New(log)}, log
 }

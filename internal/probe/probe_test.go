@@ -10,20 +10,11 @@ import (
 	"pinx/internal/probe"
 	"pinx/plan"
 	"pinx/routing"
-	"pinx/store"
+	"pinx/test/plantest"
 )
 
-func example(t *testing.T, statements string) *plan.Plan {
-	t.Helper()
-	p, err := store.Compile(t.Context(), store.ExampleSQL+statements)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return p
-}
-
 func TestGroupsPartWhatRoutingTellsApart(t *testing.T) {
-	p := example(t, `WITH RECURSIVE n(i) AS (SELECT 10 UNION ALL SELECT i + 1 FROM n WHERE i < 99)
+	p := plantest.Example(t, `WITH RECURSIVE n(i) AS (SELECT 10 UNION ALL SELECT i + 1 FROM n WHERE i < 99)
 		INSERT INTO numbers (number, exchange) SELECT '4202' || i, 'london' FROM n;
 		INSERT INTO routes (trunk, plan, prefix) VALUES ('ber-muc', 'pnp', '420242');
 		UPDATE numbers SET e164 = '+441134960143' WHERE number = '420243';
@@ -44,7 +35,7 @@ func TestGroupsPartWhatRoutingTellsApart(t *testing.T) {
 }
 
 func TestNumbersUnderARouteTakeIt(t *testing.T) {
-	p := example(t, "")
+	p := plantest.Example(t, "")
 	x := p.Exchange("berlin")
 	for sort, prefixes := range map[plan.RoutePlan][]string{
 		plan.RouteE164: {"", "4", "4917", "1242", "81"}, plan.RoutePNP: {"48915"}, plan.RouteShort: {"", "11"},
@@ -66,7 +57,7 @@ func TestNumbersUnderARouteTakeIt(t *testing.T) {
 }
 
 func TestEmergencyHasRulesToo(t *testing.T) {
-	p := example(t, `INSERT INTO dial_rules (dial_plan, prefix, pattern, means, target) VALUES ('de', '9', 'X9', 'emergency', '112')`)
+	p := plantest.Example(t, `INSERT INTO dial_rules (dial_plan, prefix, pattern, means, target) VALUES ('de', '9', 'X9', 'emergency', '112')`)
 	if got := fmt.Sprint(probe.Emergency(p.Exchange("berlin"))); got != "[110 112 919]" {
 		t.Errorf("got %s", got)
 	}
@@ -74,12 +65,12 @@ func TestEmergencyHasRulesToo(t *testing.T) {
 
 func TestOccasions(t *testing.T) {
 	shift := func(closes string) *plan.Plan {
-		return example(t, `UPDATE exchanges SET time_zone = 'Europe/Berlin'; INSERT INTO schedules VALUES ('day');
+		return plantest.Example(t, `UPDATE exchanges SET time_zone = 'Europe/Berlin'; INSERT INTO schedules VALUES ('day');
 			INSERT INTO schedule_windows VALUES ('day', 'mon', 'fri', '08:00', '`+closes+`');
 			UPDATE routes SET schedule = 'day' WHERE trunk = 'ber-cheap'`)
 	}
 	for want, plans := range map[string][]*plan.Plan{
-		"Mon 12:00":                     {example(t, "")},
+		"Mon 12:00":                     {plantest.Example(t, "")},
 		"Mon 12:00 Mon 15:00":           {shift("16:00")},
 		"Mon 12:00 Mon 15:00 Mon 16:00": {shift("16:00"), shift("17:00")},
 	} {
@@ -91,7 +82,7 @@ func TestOccasions(t *testing.T) {
 			t.Errorf("got %v, want %s", got, want)
 		}
 	}
-	weighted := probe.Occasions(time.Now(), example(t, `UPDATE routes SET weight = 1`))
+	weighted := probe.Occasions(time.Now(), plantest.Example(t, `UPDATE routes SET weight = 1`))
 	if !slices.ContainsFunc(weighted, func(o probe.Occasion) bool { return o.Seed != 0 }) {
 		t.Error("weighted ties get no further draws")
 	}

@@ -7,19 +7,9 @@ import (
 
 	"pinx/internal/trace"
 	"pinx/number"
-	"pinx/plan"
 	"pinx/routing"
-	"pinx/store"
+	"pinx/test/plantest"
 )
-
-func example(t *testing.T, statements string) *plan.Plan {
-	t.Helper()
-	p, err := store.Compile(t.Context(), store.ExampleSQL+statements)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return p
-}
 
 func TestFollow(t *testing.T) {
 	const ring = `INSERT INTO trunks (name, exchange, kind, peer) VALUES ('muc-lon', 'munich', 'tie', 'london'), ('lon-muc', 'london', 'tie', 'munich');
@@ -45,7 +35,7 @@ func TestFollow(t *testing.T) {
 		{ring, "812001", trace.Looped, "berlin -> munich -> london -> berlin -> munich: the call goes round in a loop"},
 		{`UPDATE exchanges SET max_hops = 1`, "812001", trace.Looped, "berlin -> london -> newyork: reject, cause 25"},
 	} {
-		path := trace.Follow(example(t, c.statements), routing.Call{Exchange: "berlin", From: "201", Dialled: c.dialled})
+		path := trace.Follow(plantest.Example(t, c.statements), routing.Call{Exchange: "berlin", From: "201", Dialled: c.dialled})
 		if path.End != c.end || !strings.HasPrefix(path.String(), c.want) {
 			t.Errorf("%s %s\n got %s: %s\nwant %s: %s", c.statements, c.dialled, path.End, path, c.end, c.want)
 		}
@@ -53,7 +43,7 @@ func TestFollow(t *testing.T) {
 }
 
 func TestIdentitiesCrossEveryTie(t *testing.T) {
-	p := example(t, "")
+	p := plantest.Example(t, "")
 	call := routing.Call{Exchange: "newyork", From: "2001", Dialled: "8430201", Answer: &routing.Answer{Via: "201"}}
 	path := trace.Follow(p, call)
 	if shown, told := path.Last().Taken().Caller.String(), path.Hops[0].Decision.Connected.Number.String(); shown != "812001" || told != "8430201" {
@@ -67,7 +57,7 @@ func TestIdentitiesCrossEveryTie(t *testing.T) {
 }
 
 func TestExplanationTellsOfAFailover(t *testing.T) {
-	p := example(t, `DELETE FROM routes WHERE trunk = 'lon-nyc'`)
+	p := plantest.Example(t, `DELETE FROM routes WHERE trunk = 'lon-nyc'`)
 	text := trace.Follow(p, routing.Call{Exchange: "munich", From: "201", Dialled: "812001", Explain: true}).Explanation()
 	for _, want := range []string{"At munich, 812001 from 201:\nidentify", "At berlin, level2:12001 from munich:", "refused beyond london", "path      munich -> berlin:"} {
 		if !strings.Contains(text, want) {
@@ -82,7 +72,7 @@ func TestEachDeadEndIsTriedOnce(t *testing.T) {
 	for i := range 26 {
 		fmt.Fprintf(&b, "INSERT INTO exchanges (name, country) VALUES ('%d', 'DE');", i)
 	}
-	p := example(t, b.String()+`
+	p := plantest.Example(t, b.String()+`
 		INSERT INTO trunks (name, exchange, kind, peer) SELECT a.name || '-' || b.name, a.name, 'tie', b.name FROM exchanges a, exchanges b
 			WHERE a.region IS NULL AND b.region IS NULL AND abs(a.name / 2 - b.name / 2) = 1;
 		INSERT INTO routes (trunk) SELECT name FROM trunks WHERE peer / 2 > exchange / 2;
