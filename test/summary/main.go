@@ -1,4 +1,4 @@
-// Summary runs `go test` with its arguments, and also says which tests were skipped and why.
+// Summary runs `go test` with its arguments, and ends by saying which tests were skipped or failed, and why.
 package main
 
 import (
@@ -36,15 +36,29 @@ func run(args []string) error {
 
 type test struct{ Package, Test string }
 
+// entry names the test, with the first lines of what it said.
+func (t test) entry(output string) string {
+	const shown = 3
+	entry := t.Package + " " + t.Test + "\n"
+	for line := range strings.Lines(output) {
+		if strings.HasPrefix(line, "--- ") || strings.Count(entry, "\n") > shown {
+			break
+		}
+		entry += "    " + strings.TrimSpace(line) + "\n"
+	}
+	return entry
+}
+
 // event is a line of `go test -json`.
 type event struct {
 	test
 	Action, Output string
 }
 
-// summarise writes each package's result, the output of whatever did not pass, and last the skips.
+// summarise writes each package's result and the output of whatever did not pass. The lists of
+// skips and failures come last, where no PBX's log can bury them.
 func summarise(w io.Writer, events io.Reader) error {
-	var skips []string
+	var skips, failures []string
 	unfinished := map[test]string{}
 	for decoder := json.NewDecoder(events); decoder.More(); {
 		var e event
@@ -56,6 +70,7 @@ func summarise(w io.Writer, events io.Reader) error {
 			for t, output := range unfinished {
 				if t.Package == e.Package {
 					fmt.Fprint(w, output)
+					failures = append(failures, t.entry(output))
 				}
 			}
 		case e.Output == "PASS\n" || strings.HasPrefix(e.Output, "=== ") || strings.HasPrefix(e.Output, "? "):
@@ -65,15 +80,16 @@ func summarise(w io.Writer, events io.Reader) error {
 			unfinished[e.test] += e.Output
 		case e.Action == "fail":
 			fmt.Fprint(w, unfinished[e.test])
+			failures = append(failures, e.entry(unfinished[e.test]))
 			delete(unfinished, e.test)
 		case e.Action == "skip":
-			reason, _, _ := strings.Cut(unfinished[e.test], "--- SKIP")
-			skips = append(skips, fmt.Sprintf("%s %s\n    %s\n", e.Package, e.Test, strings.TrimSpace(reason)))
+			skips = append(skips, e.entry(unfinished[e.test]))
 			delete(unfinished, e.test)
 		case e.Action == "pass":
 			delete(unfinished, e.test)
 		}
 	}
-	_, err := fmt.Fprintf(w, "\nTests skipped: %d\n%s", len(skips), strings.Join(skips, ""))
+	_, err := fmt.Fprintf(w, "\nTests skipped: %d\n%sTests failed: %d\n%s",
+		len(skips), strings.Join(skips, ""), len(failures), strings.Join(failures, ""))
 	return err
 }
