@@ -140,7 +140,7 @@
       <condition field="${pinx_action} ${pinx_steps}" expression="^dial (\d+):([^:]+):([^;]+);(.*)">
         <action application="multiset" data="^^~pinx_by=$2~pinx_steps=$4~sip_reason="/>
         <action application="bridge" data="%;[continue_on_fail=$3;hangup_after_bridge=true;import=pinx_by]&lt;${pinx_guards},sip_cid_suppress_privacy_none=true,pinx_claim=none,pinx_forwards=${pinx_forwards},api_on_answer_pinx=uuid_setvar ${uuid} pinx_steps,group_confirm_key=${pinx_confirm},group_confirm_file=execute_extension x XML pinx-answer&gt;${pinx_dial_$1}"/>
-        <action application="transfer" data="'${pinx_dialled}' XML pinx-act"/>
+        <action application="execute_extension" data="'${pinx_dialled}' XML pinx-next-step"/>
       </condition>
     </extension>
 
@@ -199,6 +199,18 @@
       <condition>
         <action application="log" data="WARNING pinx: no router has answered, so the call goes to pinx-fallback"/>
         <action application="transfer" data="'${pinx_dialled}' XML pinx-fallback"/>
+      </condition>
+    </extension>
+  </context>
+
+  <!--
+    A 302 ends the bridge a moment before it moves the call, and a transfer in that moment would
+    undo the forward. execute_extension runs nothing on a channel that is about to move.
+  -->
+  <context name="pinx-next-step">
+    <extension name="unless-forwarded">
+      <condition>
+        <action application="transfer" data="'${pinx_dialled}' XML pinx-act"/>
       </condition>
     </extension>
   </context>
