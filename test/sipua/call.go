@@ -145,8 +145,11 @@ func (c *Call) Hangup(ctx context.Context) error {
 		}
 		return c.ended
 	})
-	if answered {
-		_, err = c.Request(ctx, "BYE")
+	if !answered {
+		return err
 	}
-	return err
+	c.agent.mu.Lock()
+	c.request("BYE")
+	c.agent.mu.Unlock()
+	return c.Ended(ctx) // by the response, or by a BYE that crossed ours: FreeSWITCH then sends none
 }
