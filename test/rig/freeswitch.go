@@ -27,11 +27,13 @@ func (freeswitch) start(t testing.TB, site *Site) {
 	configure(t, site.Dir, "freeswitch", site)
 	site.exportFallback(t, "freeswitch", filepath.Join(site.Dir, "pinx-fallback.xml"))
 
-	args := []string{"-nf", "-nonat", "-nocal", "-nort", "-np"}
+	// It yields the processor after each byte of a command, so beside busy tests it needs a higher
+	// priority to read a decision in time. Its default, real time, could starve the agents.
+	args := []string{"-n", "-15", "freeswitch", "-nf", "-nonat", "-nocal", "-nort", "-np"}
 	for _, dir := range []string{"-conf", "-log", "-run", "-db", "-temp", "-storage", "-cache", "-certs"} {
 		args = append(args, dir, site.Dir)
 	}
-	site.runPBX(t, exec.Command("freeswitch", args...))
+	site.runPBX(t, exec.Command("nice", args...))
 	site.pbx.await(t, func(ctx context.Context) error { return takesCalls(ctx, site.Peer(Probe).Agent) })
 }
 
