@@ -37,10 +37,10 @@ func run(args []string) error {
 type test struct{ Package, Test string }
 
 // entry names the test, with the first lines of what it said.
-func (t test) entry(output string) string {
+func (t test) entry(output []byte) string {
 	const shown = 3
 	entry := t.Package + " " + t.Test + "\n"
-	for line := range strings.Lines(output) {
+	for line := range strings.Lines(string(output)) {
 		if strings.HasPrefix(line, "--- ") || strings.Count(entry, "\n") > shown {
 			break
 		}
@@ -59,7 +59,7 @@ type event struct {
 // skips and failures come last, where no PBX's log can bury them.
 func summarise(w io.Writer, events io.Reader) error {
 	var skips, failures []string
-	unfinished := map[test]string{}
+	unfinished := map[test][]byte{}
 	for decoder := json.NewDecoder(events); decoder.More(); {
 		var e event
 		if err := decoder.Decode(&e); err != nil {
@@ -69,7 +69,7 @@ func summarise(w io.Writer, events io.Reader) error {
 		case e.Test == "" && e.Action == "fail": // a panic or a timeout leaves tests with no result
 			for t, output := range unfinished {
 				if t.Package == e.Package {
-					fmt.Fprint(w, output)
+					fmt.Fprintf(w, "%s", output)
 					failures = append(failures, t.entry(output))
 				}
 			}
@@ -77,9 +77,9 @@ func summarise(w io.Writer, events io.Reader) error {
 		case e.Test == "":
 			fmt.Fprint(w, e.Output)
 		case e.Action == "output":
-			unfinished[e.test] += e.Output
+			unfinished[e.test] = append(unfinished[e.test], e.Output...)
 		case e.Action == "fail":
-			fmt.Fprint(w, unfinished[e.test])
+			fmt.Fprintf(w, "%s", unfinished[e.test])
 			failures = append(failures, e.entry(unfinished[e.test]))
 			delete(unfinished, e.test)
 		case e.Action == "skip":
