@@ -7,7 +7,7 @@ import (
 )
 
 // payloads would, if a PBX read them as anything but text, ring 205, add the header X-Injected,
-// or turn into something that evaluated matches.
+// or turn into something that isEvaluated finds.
 var payloads = []struct{ name, text string }{
 	{"double-quote", `" = "" | "x`},
 	{"single-quote", `'x`},
@@ -29,7 +29,12 @@ var payloads = []struct{ name, text string }{
 	{"esl", "\n\nsendmsg\ncall-command: execute\nexecute-app-name: bridge\nexecute-app-arg: user/205\n\n"},
 }
 
-var evaluated = regexp.MustCompile(`127\.0\.0\.1:|31337|9dd4e461268c8034`)
+// isEvaluated looks for the router's address, the sum and the hash that the payloads ask for. A tag
+// or a session's version may hold the sum by chance.
+func isEvaluated(line string) bool {
+	return strings.Contains(line, "127.0.0.1:") || strings.Contains(line, "9dd4e461268c8034") ||
+		strings.Contains(random.ReplaceAllString(line, ""), "31337")
+}
 
 func hostile() []scenario {
 	var all []scenario
@@ -107,7 +112,7 @@ func (p party) gotOnlyText() {
 	p.s.Helper()
 	for _, m := range p.received() {
 		for _, line := range append(telling(m), m.StartLine()) {
-			if strings.HasPrefix(line, "X-Injected") || strings.ContainsAny(line, "\r\n") || evaluated.MatchString(line) {
+			if strings.HasPrefix(line, "X-Injected") || strings.ContainsAny(line, "\r\n") || isEvaluated(line) {
 				p.s.Errorf("%s got %q", p.agent.User, line)
 			}
 		}
