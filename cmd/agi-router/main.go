@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"pinx/internal/asterisk"
 	"pinx/internal/cli"
 	"pinx/internal/daemon"
+	"pinx/internal/pbx/asterisk"
 )
 
 func main() {

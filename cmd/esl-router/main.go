@@ -9,7 +9,7 @@ import (
 
 	"pinx/internal/cli"
 	"pinx/internal/daemon"
-	"pinx/internal/freeswitch"
+	"pinx/internal/pbx/freeswitch"
 )
 
 func main() {

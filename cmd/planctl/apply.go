@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"pinx/internal/change"
 	"pinx/internal/cli"
+	"pinx/internal/edit"
 )
 
 // maxScript is the size of the largest change, in bytes.
@@ -30,8 +30,8 @@ With - for a name, the script is read from standard input.`,
 			if err != nil {
 				return err
 			}
-			return e.run(cmd, func(path string, o change.Options) (change.Result, error) {
-				return change.Apply(cmd.Context(), path, name, script, o)
+			return e.run(cmd, func(path string, o edit.Options) (edit.Result, error) {
+				return edit.Apply(cmd.Context(), path, name, script, o)
 			})
 		},
 	}
@@ -56,7 +56,7 @@ func readScript(cmd *cobra.Command, path string) (name, script string, err error
 // editFlags are those of a command that proves an edit before it commits it.
 type editFlags struct {
 	plan    cli.PlanFile
-	options change.Options
+	options edit.Options
 	json    bool
 }
 
@@ -69,11 +69,11 @@ func (e *editFlags) register(cmd *cobra.Command) {
 	f.BoolVar(&e.json, "json", false, "write the result as JSON")
 }
 
-func (e *editFlags) run(cmd *cobra.Command, edit func(path string, o change.Options) (change.Result, error)) error {
+func (e *editFlags) run(cmd *cobra.Command, do func(path string, o edit.Options) (edit.Result, error)) error {
 	e.options.Now = time.Now()
-	result, err := edit(string(e.plan), e.options)
+	result, err := do(string(e.plan), e.options)
 	if err != nil {
 		return err
 	}
-	return writeVerdict(cmd.OutOrStdout(), result, e.json, result.Status != change.Refused)
+	return writeVerdict(cmd.OutOrStdout(), result, e.json, result.Status != edit.Refused)
 }

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"pinx/internal/change"
 	"pinx/internal/check"
+	"pinx/internal/edit"
 )
 
 const (
@@ -70,8 +70,8 @@ func TestApplyCommitsOnlyWhatIsSound(t *testing.T) {
 	if dumped(t, path) != before {
 		t.Fatal("the plan was changed")
 	}
-	r := decoded[change.Result](t, planctl(t, "", "apply", "--plan", path, "--json", "--note", "outage", script).want(t, 0).out)
-	if r.Status != change.Committed || r.Revision != 2 || !strings.HasSuffix(r.Note, "change.sql: outage") || r.Calls.Different == 0 {
+	r := decoded[edit.Result](t, planctl(t, "", "apply", "--plan", path, "--json", "--note", "outage", script).want(t, 0).out)
+	if r.Status != edit.Committed || r.Revision != 2 || !strings.HasSuffix(r.Note, "change.sql: outage") || r.Calls.Different == 0 {
 		t.Errorf("got %+v", r)
 	}
 	planctl(t, "", "route", "--plan", path, "--exchange", "berlin", "--from", "201", "006990009123").want(t, 0, "it is switched off")

@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"pinx/internal/cli"
-	"pinx/internal/fallback"
+	"pinx/internal/pbx/fallback"
 )
 
 var fallbackWriters = map[string]func(*fallback.Site, io.Writer) error{

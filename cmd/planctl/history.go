@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"pinx/internal/change"
 	"pinx/internal/cli"
+	"pinx/internal/edit"
 )
 
 func newHistory() *cobra.Command {
@@ -18,13 +18,13 @@ func newHistory() *cobra.Command {
 			return nil, cli.Usagef("--limit must be at least 1")
 		}
 		if len(args) == 0 {
-			return change.ReadHistory(cmd.Context(), string(file), limit)
+			return edit.ReadHistory(cmd.Context(), string(file), limit)
 		}
 		revision, err := parseRevision(args[0])
 		if err != nil {
 			return nil, err
 		}
-		return change.ReadEdit(cmd.Context(), string(file), revision)
+		return edit.ReadEdit(cmd.Context(), string(file), revision)
 	}
 	cmd := &cobra.Command{
 		Use:   "history --plan FILE [REVISION]",

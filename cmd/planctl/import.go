@@ -10,10 +10,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"pinx/internal/change"
 	"pinx/internal/cli"
-	"pinx/internal/importers"
-	"pinx/internal/table"
+	"pinx/internal/edit"
+	"pinx/internal/importer"
+	"pinx/internal/importer/sheet"
 	"pinx/plan"
 	"pinx/store"
 )
@@ -24,12 +24,12 @@ const listed = 10
 // importCommand is what the imports share.
 type importCommand struct {
 	edit editFlags
-	file table.Options
+	file sheet.Options
 	list bool
 }
 
 // importReader reads one kind of file. The name is for messages.
-type importReader func(name string, r io.Reader, file table.Options) (importers.Import, error)
+type importReader func(name string, r io.Reader, file sheet.Options) (importer.Import, error)
 
 func newImport() *cobra.Command {
 	cmd := &cobra.Command{Use: "import", Short: "Fill the plan from a CSV or xlsx file"}
@@ -49,7 +49,7 @@ func (c *importCommand) register(cmd *cobra.Command, fields []string, read impor
 	f.StringVar(&c.file.Sheet, "sheet", "", "the `name` of the workbook's sheet")
 	f.IntVar(&c.file.SkipRows, "skip-rows", 0, "pass over this `number` of rows at the top")
 	cmd.Long += fmt.Sprintf("\n\nThe file is CSV or xlsx, of at most %d MiB; - reads standard input. All of it is imported or none,\n"+
-		"and as with apply, only if the plan then has no error and no failing test.", table.MaxBytes>>20)
+		"and as with apply, only if the plan then has no error and no failing test.", sheet.MaxBytes>>20)
 	cmd.Args = cobra.ExactArgs(1)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error { return c.run(cmd, args[0], read) }
 }
@@ -59,10 +59,10 @@ func (c *importCommand) run(cmd *cobra.Command, path string, read importReader) 
 	if err != nil {
 		return err
 	}
-	return writeVerdict(cmd.OutOrStdout(), report, c.edit.json, report.Edit.Status != change.Refused)
+	return writeVerdict(cmd.OutOrStdout(), report, c.edit.json, report.Edit.Status != edit.Refused)
 }
 
-func (c *importCommand) apply(cmd *cobra.Command, path string, read importReader) (*importers.Report, error) {
+func (c *importCommand) apply(cmd *cobra.Command, path string, read importReader) (*importer.Report, error) {
 	name, in, err := openInput(cmd, path)
 	if err != nil {
 		return nil, err
@@ -75,16 +75,16 @@ func (c *importCommand) apply(cmd *cobra.Command, path string, read importReader
 	if err != nil {
 		return nil, err
 	}
-	report := &importers.Report{Limit: listed, Progress: bar.stage("Writing")}
+	report := &importer.Report{Limit: listed, Progress: bar.stage("Writing")}
 	if c.list {
 		report.Limit = math.MaxInt
 	}
 	c.edit.options.Now = time.Now()
-	return report, importers.Run(cmd.Context(), string(c.edit.plan), file, c.edit.options, report)
+	return report, importer.Run(cmd.Context(), string(c.edit.plan), file, c.edit.options, report)
 }
 
 // exchangeFlag adds --exchange to a command, and returns what picks that exchange from its plan.
-func exchangeFlag(cmd *cobra.Command) importers.Chooser {
+func exchangeFlag(cmd *cobra.Command) importer.Chooser {
 	name := cmd.Flags().String("exchange", "", "the exchange's `name`, if the plan has several")
 	return func(p *plan.Plan) (*plan.Exchange, error) {
 		return cli.PlanFile(cmd.Flag("plan").Value.String()).Exchange(p, *name)

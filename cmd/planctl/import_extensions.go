@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"pinx/internal/importers"
-	"pinx/internal/table"
+	"pinx/internal/importer"
+	"pinx/internal/importer/sheet"
 	"pinx/store"
 )
 
@@ -16,13 +16,13 @@ func newImportExtensions() *cobra.Command {
 		Use:   "extensions LIST",
 		Short: "Add and update an exchange's phones from a spreadsheet or FreePBX's Bulk Handler",
 		Long: fmt.Sprintf(`Add and update up to %d of an exchange's phones from a spreadsheet or FreePBX's Bulk Handler.
-An empty cell leaves a setting as it is, and none clears it. Passwords are never read.`, importers.MaxExtensions),
+An empty cell leaves a setting as it is, and none clears it. Passwords are never read.`, importer.MaxExtensions),
 		Example: `  planctl import extensions --plan plan.db --dry-run extensions.csv
   planctl import extensions --plan plan.db --exchange berlin --class staff --replace phones.xlsx`,
 	}
-	options := importers.ExtensionOptions{Exchange: exchangeFlag(cmd)}
-	new(importCommand).register(cmd, importers.ExtensionFields(), func(name string, r io.Reader, file table.Options) (importers.Import, error) {
-		return importers.ReadExtensions(name, r, file, options)
+	options := importer.ExtensionOptions{Exchange: exchangeFlag(cmd)}
+	new(importCommand).register(cmd, importer.ExtensionFields(), func(name string, r io.Reader, file sheet.Options) (importer.Import, error) {
+		return importer.ReadExtensions(name, r, file, options)
 	})
 	cmd.Flags().StringVar(&options.Class, "class", "", "the `class` of new phones that the list gives none (default: the exchange's commonest)")
 	cmd.Flags().BoolVar(&options.Replace, "replace", false, "also remove the exchange's phones that the list lacks")
@@ -37,7 +37,7 @@ func newExportExtensions() *cobra.Command {
 	}
 	exchange := exchangeFlag(cmd)
 	exporting(cmd, func(tx *store.Tx, w io.Writer) error {
-		return importers.ExportExtensions(cmd.Context(), tx, exchange, w)
+		return importer.ExportExtensions(cmd.Context(), tx, exchange, w)
 	})
 	return cmd
 }

@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"pinx/internal/importers"
-	"pinx/internal/table"
+	"pinx/internal/importer"
+	"pinx/internal/importer/sheet"
 	"pinx/plan"
 	"pinx/store"
 )
@@ -17,14 +17,14 @@ func newImportPatterns() *cobra.Command {
 		Use:   "patterns PATTERNS",
 		Short: "Add FreePBX's dial patterns to an exchange's dial rules",
 		Long: fmt.Sprintf(`Add up to %d dial patterns of a FreePBX outbound route to an exchange's dial rules.
-FreePBX takes the first match, and pinx the most specific: a note says where that changes a result.`, importers.MaxPatterns),
+FreePBX takes the first match, and pinx the most specific: a note says where that changes a result.`, importer.MaxPatterns),
 		Example: `  planctl import patterns --plan plan.db --dry-run outbound.csv
   planctl import patterns --plan plan.db --exchange newyork --means emergency e911.csv`,
 	}
-	options := importers.PatternOptions{Exchange: exchangeFlag(cmd)}
+	options := importer.PatternOptions{Exchange: exchangeFlag(cmd)}
 	meansFlag(cmd, &options.Means)
-	new(importCommand).register(cmd, importers.PatternFields(), func(name string, r io.Reader, file table.Options) (importers.Import, error) {
-		return importers.ReadPatterns(name, r, file, options)
+	new(importCommand).register(cmd, importer.PatternFields(), func(name string, r io.Reader, file sheet.Options) (importer.Import, error) {
+		return importer.ReadPatterns(name, r, file, options)
 	})
 	cmd.Flags().BoolVar(&options.Replace, "replace", false, "also remove the other rules with that meaning")
 	return cmd
@@ -40,7 +40,7 @@ func newExportPatterns() *cobra.Command {
 	meansFlag(cmd, &means)
 	exchange := exchangeFlag(cmd)
 	exporting(cmd, func(tx *store.Tx, w io.Writer) error {
-		return importers.ExportPatterns(cmd.Context(), tx, exchange, means, w)
+		return importer.ExportPatterns(cmd.Context(), tx, exchange, means, w)
 	})
 	return cmd
 }
@@ -48,6 +48,6 @@ func newExportPatterns() *cobra.Command {
 func meansFlag(cmd *cobra.Command, means *plan.Meaning) {
 	*means = plan.MeansPublic
 	cmd.Flags().Func("means", "the rules' `meaning`: public, emergency, local, level1 or level2 (default: public)", func(text string) error {
-		return table.Choose(means, text, plan.MeansPublic, plan.MeansEmergency, plan.MeansLocal, plan.MeansLevel1, plan.MeansLevel2)
+		return sheet.Choose(means, text, plan.MeansPublic, plan.MeansEmergency, plan.MeansLocal, plan.MeansLevel1, plan.MeansLevel2)
 	})
 }

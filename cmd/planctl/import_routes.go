@@ -8,32 +8,32 @@ import (
 	"github.com/spf13/cobra"
 
 	"pinx/internal/cli"
-	"pinx/internal/importers"
-	"pinx/internal/table"
+	"pinx/internal/importer"
+	"pinx/internal/importer/sheet"
 	"pinx/number"
 	"pinx/store"
 )
 
 func newImportRoutes() *cobra.Command {
 	var c importCommand
-	var options importers.DeckOptions
+	var options importer.DeckOptions
 	var priority uint16
 	cmd := &cobra.Command{
 		Use:   "routes --trunk NAME DECK",
 		Short: "Replace a trunk's E.164 routes with a carrier's rate deck",
 		Long: fmt.Sprintf(`Replace a trunk's E.164 routes with a carrier's rate deck of up to %d rates.
-The trunk's other routes, the emergency ones among them, stay.`, importers.MaxRoutes),
+The trunk's other routes, the emergency ones among them, stay.`, importer.MaxRoutes),
 		Example: `  planctl import routes --plan plan.db --trunk carrier --dry-run rates.xlsx
   planctl import routes --plan plan.db --trunk carrier --column prefix=B,cost=Peak --date-order mdy rates.csv`,
 	}
-	c.register(cmd, importers.DeckFields(), func(name string, r io.Reader, file table.Options) (importers.Import, error) {
+	c.register(cmd, importer.DeckFields(), func(name string, r io.Reader, file sheet.Options) (importer.Import, error) {
 		if !number.IsDigits(options.Strip + strings.TrimPrefix(options.Prepend, "+")) {
 			return nil, cli.Usagef("--strip and --prepend take digits")
 		}
 		if cmd.Flags().Changed("priority") {
 			options.Priority = &priority
 		}
-		return importers.ReadDeck(name, r, file, options)
+		return importer.ReadDeck(name, r, file, options)
 	})
 	f := cmd.Flags()
 	f.StringVar(&options.Trunk, "trunk", "", "the trunk's `name`")
@@ -54,7 +54,7 @@ func newExportRoutes() *cobra.Command {
 		Short:   "Write a trunk's E.164 routes as a rate deck in CSV",
 		Example: `  planctl export routes --plan plan.db --trunk carrier > rates.csv`,
 	}
-	exporting(cmd, func(tx *store.Tx, w io.Writer) error { return importers.ExportRoutes(cmd.Context(), tx, trunk, w) })
+	exporting(cmd, func(tx *store.Tx, w io.Writer) error { return importer.ExportRoutes(cmd.Context(), tx, trunk, w) })
 	cmd.Flags().StringVar(&trunk, "trunk", "", "the trunk's `name`")
 	cli.Require(cmd, "trunk")
 	return cmd

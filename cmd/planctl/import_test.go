@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"pinx/internal/change"
-	"pinx/internal/importers"
+	"pinx/internal/edit"
+	"pinx/internal/importer"
 )
 
 func TestImportsAndTheirExports(t *testing.T) {
@@ -37,8 +37,8 @@ func TestImportsAndTheirExports(t *testing.T) {
 			done := run("import", c.file, append(c.flags, "--json", "-")...).want(t, 0)
 			if report := decoded[struct {
 				Added int
-				Edit  struct{ Status change.Status }
-			}](t, done.out); report.Added != 1 || report.Edit.Status != change.Committed || done.errors != "" {
+				Edit  struct{ Status edit.Status }
+			}](t, done.out); report.Added != 1 || report.Edit.Status != edit.Committed || done.errors != "" {
 				t.Errorf("got %s%s", done.out, done.errors)
 			}
 			exported := filepath.Join(t.TempDir(), "again.csv")
@@ -82,7 +82,7 @@ func TestImportSaysWhatIsWrong(t *testing.T) {
 		{"import routes --trunk ber-cheap missing.csv", "missing.csv", 1},
 		{"import routes --trunk nobody -", `no trunk "nobody"`, 1},
 		{"export routes --trunk nobody", `no trunk "nobody"`, 1},
-		{"import routes --trunk ber-cheap --column price=B -", strings.Join(importers.DeckFields(), ", "), 1},
+		{"import routes --trunk ber-cheap --column price=B -", strings.Join(importer.DeckFields(), ", "), 1},
 		{"import extensions --exchange berlin --class boss -", `no class "boss"`, 1},
 		{"import routes -", "trunk", 2},
 		{"import routes --trunk ber-cheap --prepend x -", "take digits", 2},

@@ -8,12 +8,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"pinx/internal/cli"
-	"pinx/internal/starter"
+	"pinx/internal/importer/newsite"
 	"pinx/store"
 )
 
 type initCommand struct {
-	site    starter.Site
+	site    newsite.Site
 	sql     string
 	example bool
 }
@@ -38,9 +38,9 @@ A file that exists is never replaced.`,
 	f.StringVar(&s.Country, "country", "", "make one site in the country with this ISO 3166 `code`")
 	f.StringVar(&s.AreaCode, "area-code", "", "the site's area code, if people dial locally there: its `digits` without the national prefix")
 	f.StringVar(&s.MainNumber, "main-number", "", "the public `number` that the emergency service knows the site by; it rings the first extension")
-	f.StringSliceVar(&s.Extensions, "extensions", nil, "the phones' `numbers` and ranges, which are also their endpoints (default: "+starter.UsualExtensions+")")
+	f.StringSliceVar(&s.Extensions, "extensions", nil, "the phones' `numbers` and ranges, which are also their endpoints (default: "+newsite.UsualExtensions+")")
 	f.StringVar(&s.DDI, "ddi", "", "the `block` of direct dial-in numbers, with an X for each digit that an extension shares")
-	f.StringVar(&s.OutsidePrefix, "outside-prefix", "", "the `digits` before a public number, or "+starter.NoPrefix+" (default: 9 for +1, +44 and +353, else 0)")
+	f.StringVar(&s.OutsidePrefix, "outside-prefix", "", "the `digits` before a public number, or "+newsite.NoPrefix+" (default: 9 for +1, +44 and +353, else 0)")
 	f.StringSliceVar(&s.Emergency, "emergency", nil, "emergency `numbers` beside those that are known for the country")
 	f.StringVar(&s.TimeZone, "time-zone", "", "the site's `zone`, such as Europe/Berlin; schedules need it")
 	f.StringVar(&s.Exchange, "exchange", "main", "the exchange's `name`")
@@ -65,23 +65,23 @@ func (c *initCommand) run(cmd *cobra.Command, args []string) error {
 	return err
 }
 
-func (c *initCommand) draft(cmd *cobra.Command) (starter.Draft, error) {
+func (c *initCommand) draft(cmd *cobra.Command) (newsite.Draft, error) {
 	if c.site.Country != "" {
 		return c.site.Plan(cmd.Context())
 	}
 	for _, flag := range []string{"area-code", "main-number", "extensions", "ddi", "outside-prefix", "emergency", "time-zone"} {
 		if cmd.Flags().Changed(flag) {
-			return starter.Draft{}, cli.Usagef("--%s needs --country", flag)
+			return newsite.Draft{}, cli.Usagef("--%s needs --country", flag)
 		}
 	}
 	switch {
 	case c.example:
-		return starter.Draft{SQL: store.ExampleSQL}, nil
+		return newsite.Draft{SQL: store.ExampleSQL}, nil
 	case c.sql != "":
 		text, err := readDump(cmd, c.sql)
-		return starter.Draft{SQL: text}, err
+		return newsite.Draft{SQL: text}, err
 	}
-	return starter.Draft{}, nil
+	return newsite.Draft{}, nil
 }
 
 func readDump(cmd *cobra.Command, path string) (string, error) {

@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"pinx/internal/cli"
-	"pinx/internal/isdn"
+	"pinx/internal/pritrace"
 	"pinx/number"
 )
 
@@ -53,9 +53,9 @@ func (c *numberCommand) run(cmd *cobra.Command, args []string) error {
 	switch {
 	case len(args) != 1:
 		return cli.Usagef("--encode needs one number")
-	case c.encode != isdn.NSAP && (c.party.Role.UnmarshalText([]byte(c.encode)) != nil || c.encode == ""):
+	case c.encode != pritrace.NSAP && (c.party.Role.UnmarshalText([]byte(c.encode)) != nil || c.encode == ""):
 		return cli.Usagef("--encode %.40q: want called, calling, connected, redirecting or nsap", c.encode)
-	case c.encode != isdn.NSAP && c.x213:
+	case c.encode != pritrace.NSAP && c.x213:
 		return cli.Usagef("--x213 goes with --encode nsap")
 	}
 	octets, err := c.encoded(args[0])
@@ -74,7 +74,7 @@ func (c *numberCommand) encoded(text string) (string, error) {
 	switch {
 	case err != nil:
 		return "", err
-	case c.encode != isdn.NSAP:
+	case c.encode != pritrace.NSAP:
 		c.party.Address = address
 		octets, err := c.party.AppendQ931(nil)
 		return hex.EncodeToString(octets), err
@@ -90,7 +90,7 @@ func (c *numberCommand) encoded(text string) (string, error) {
 }
 
 func (c *numberCommand) printDecoded(out io.Writer, line string) error {
-	readings, err := isdn.Decode(line)
+	readings, err := pritrace.Decode(line)
 	for i := 0; err == nil && i < len(readings); i++ {
 		if c.json {
 			err = writeJSON(out, readings[i])

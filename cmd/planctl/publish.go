@@ -9,17 +9,17 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"pinx/internal/change"
 	"pinx/internal/check"
 	"pinx/internal/cli"
-	"pinx/internal/fleet"
+	"pinx/internal/edit"
+	"pinx/internal/natsync"
 	"pinx/plan"
 	"pinx/store"
 )
 
 // clusterFlags are those of the commands that talk to NATS.
 type clusterFlags struct {
-	fleet.Cluster
+	natsync.Cluster
 	timeout time.Duration
 }
 
@@ -45,9 +45,9 @@ func (c *clusterFlags) settle(args []string) error {
 
 // published is the outcome of planctl publish.
 type published struct {
-	Check   check.Report      `json:"check"`
-	Tests   change.TestReport `json:"tests"`
-	Release *fleet.Release    `json:"release,omitempty"` // nil if the plan is refused
+	Check   check.Report     `json:"check"`
+	Tests   edit.TestReport  `json:"tests"`
+	Release *natsync.Release `json:"release,omitempty"` // nil if the plan is refused
 }
 
 func (p published) String() string {
@@ -61,7 +61,7 @@ func newPublish() *cobra.Command {
 	var (
 		file        cli.PlanFile
 		cluster     clusterFlags
-		publication fleet.Publication
+		publication natsync.Publication
 		asJSON      bool
 	)
 	cmd := &cobra.Command{
@@ -91,7 +91,7 @@ func newPublish() *cobra.Command {
 	return cmd
 }
 
-func publish(ctx context.Context, path string, cluster *clusterFlags, publication fleet.Publication) (result published, err error) {
+func publish(ctx context.Context, path string, cluster *clusterFlags, publication natsync.Publication) (result published, err error) {
 	dir, err := os.MkdirTemp("", "pinx")
 	if err != nil {
 		return result, err
@@ -106,7 +106,7 @@ func publish(ctx context.Context, path string, cluster *clusterFlags, publicatio
 		return result, fmt.Errorf("%s has no exchange, so no router could serve it", path)
 	}
 	if result.Check, err = check.Plan(ctx, p, time.Now()); err == nil {
-		result.Tests, err = change.Test(ctx, publication.Path, time.Now())
+		result.Tests, err = edit.Test(ctx, publication.Path, time.Now())
 	}
 	if err != nil || result.Check.Errors+result.Tests.Failed > 0 && !publication.Force {
 		return result, err

@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"pinx/internal/change"
 	"pinx/internal/cli"
+	"pinx/internal/edit"
 	"pinx/plan"
 )
 
@@ -21,14 +21,14 @@ whichever SQL client has edited it since. It is proved as apply's edits are, and
   planctl rollback --plan plan.db --dry-run 42`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
-			to := change.Previous
+			to := edit.Previous
 			if len(args) > 0 {
 				if to, err = parseRevision(args[0]); err != nil {
 					return err
 				}
 			}
-			return e.run(cmd, func(path string, o change.Options) (change.Result, error) {
-				return change.Rollback(cmd.Context(), path, to, o)
+			return e.run(cmd, func(path string, o edit.Options) (edit.Result, error) {
+				return edit.Rollback(cmd.Context(), path, to, o)
 			})
 		},
 	}

@@ -8,10 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"pinx/internal/calls"
-	"pinx/internal/change"
+	"pinx/internal/callfmt"
+	"pinx/internal/check/trace"
 	"pinx/internal/cli"
-	"pinx/internal/trace"
+	"pinx/internal/edit"
 	"pinx/number"
 	"pinx/plan"
 	"pinx/routing"
@@ -99,7 +99,7 @@ func (c *routeCommand) run(cmd *cobra.Command, args []string) error {
 	if err := c.write(cmd.OutOrStdout(), p, call); err != nil || c.save == "" {
 		return err
 	}
-	if err := change.SaveTest(cmd.Context(), string(c.plan), c.save, call, !c.call.At.IsZero()); err != nil {
+	if err := edit.SaveTest(cmd.Context(), string(c.plan), c.save, call, !c.call.At.IsZero()); err != nil {
 		return err
 	}
 	_, err = fmt.Fprintf(cmd.ErrOrStderr(), "Saved as the test call %q.\n", c.save)
@@ -109,12 +109,12 @@ func (c *routeCommand) run(cmd *cobra.Command, args []string) error {
 func (c *routeCommand) answerBatch(cmd *cobra.Command, p *plan.Plan) (err error) {
 	var bad int
 	if c.follow {
-		bad, err = calls.Batch(p, cmd.InOrStdin(), cmd.OutOrStdout(), trace.Follow)
+		bad, err = callfmt.Batch(p, cmd.InOrStdin(), cmd.OutOrStdout(), trace.Follow)
 	} else {
-		bad, err = calls.Batch(p, cmd.InOrStdin(), cmd.OutOrStdout(), routing.Route)
+		bad, err = callfmt.Batch(p, cmd.InOrStdin(), cmd.OutOrStdout(), routing.Route)
 	}
 	if err == nil && bad > 0 {
-		err = fmt.Errorf("%s held no call", calls.Count(bad, "line"))
+		err = fmt.Errorf("%s held no call", callfmt.Count(bad, "line"))
 	}
 	return err
 }
@@ -128,7 +128,7 @@ func (c *routeCommand) write(w io.Writer, p *plan.Plan, call routing.Call) (err 
 	case c.json:
 		err = writeJSON(w, routing.Route(p, call))
 	default:
-		_, err = io.WriteString(w, calls.Explanation(routing.Route(p, call)))
+		_, err = io.WriteString(w, callfmt.Explanation(routing.Route(p, call)))
 	}
 	return err
 }

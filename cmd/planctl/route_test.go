@@ -4,8 +4,8 @@ import (
 	"strings"
 	"testing"
 
-	"pinx/internal/calls"
-	"pinx/internal/trace"
+	"pinx/internal/callfmt"
+	"pinx/internal/check/trace"
 	"pinx/routing"
 )
 
@@ -65,7 +65,7 @@ func TestRouteBatchAnswersEveryLine(t *testing.T) {
 	o := planctl(t, good+"nonsense\n\n"+`{"exchange": "paris"}`+"\n"+good, "route", "--batch").want(t, 1, "2 lines held no call")
 	lines := strings.Split(strings.TrimSpace(o.out), "\n")
 	if len(lines) != 4 || lines[0] != lines[3] || decoded[routing.Decision](t, lines[0]).Action != routing.Dial ||
-		decoded[calls.Failure](t, lines[1]).Line != 2 || decoded[calls.Failure](t, lines[2]).Line != 4 {
+		decoded[callfmt.Failure](t, lines[1]).Line != 2 || decoded[callfmt.Failure](t, lines[2]).Line != 4 {
 		t.Error(o.out)
 	}
 	planctl(t, good, "route", "--batch", "--follow").want(t, 0, `"exchange":"newyork"`, `"end":"answered"`)

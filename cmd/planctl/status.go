@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"pinx/internal/fleet"
+	"pinx/internal/natsync"
 )
 
 func newStatus() *cobra.Command {
@@ -51,7 +51,7 @@ func newStatus() *cobra.Command {
 	return cmd
 }
 
-type survey fleet.Survey
+type survey natsync.Survey
 
 func (s survey) String() string {
 	var b strings.Builder

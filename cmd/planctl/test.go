@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"pinx/internal/change"
 	"pinx/internal/cli"
+	"pinx/internal/edit"
 )
 
 func newTest() *cobra.Command {
@@ -20,7 +20,7 @@ The exit status is 1 if any differs. "planctl route --save" adds a row.`,
 		Example: `  planctl test --plan plan.db`,
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			report, err := change.Test(cmd.Context(), string(file), time.Now())
+			report, err := edit.Test(cmd.Context(), string(file), time.Now())
 			if err != nil {
 				return err
 			}

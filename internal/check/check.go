@@ -6,8 +6,8 @@ import (
 	"slices"
 	"time"
 
-	"pinx/internal/probe"
-	"pinx/internal/trace"
+	"pinx/internal/check/sample"
+	"pinx/internal/check/trace"
 	"pinx/plan"
 	"pinx/routing"
 )
@@ -22,8 +22,8 @@ const describedCases = 5
 // Plan checks a plan as it is at some time and in the week after. It fails only if the context ends.
 func Plan(ctx context.Context, p *plan.Plan, at time.Time) (Report, error) {
 	c := &checker{ctx: ctx, plan: p, index: map[cause]*entry{}}
-	occasions := probe.Occasions(at, p)
-	c.groups = probe.Groups(p, pairs/len(occasions)/max(len(p.Exchanges), 1))
+	occasions := sample.Occasions(at, p)
+	c.groups = sample.Groups(p, pairs/len(occasions)/max(len(p.Exchanges), 1))
 	c.findLines()
 	c.now, c.occasion = occasions[0], occasions[0]
 
@@ -41,9 +41,9 @@ func Plan(ctx context.Context, p *plan.Plan, at time.Time) (Report, error) {
 type checker struct {
 	ctx           context.Context
 	plan          *plan.Plan
-	now, occasion probe.Occasion
+	now, occasion sample.Occasion
 
-	groups   []probe.Group
+	groups   []sample.Group
 	phones   []*plan.Line // one for each region and format at each exchange
 	carriers []*plan.Line // every public trunk
 
@@ -55,7 +55,7 @@ type checker struct {
 // entry is a finding that is still gathering its like cases.
 type entry struct {
 	Finding
-	occasion probe.Occasion // on which it was found: only cases on that one are counted
+	occasion sample.Occasion // on which it was found: only cases on that one are counted
 	cases    int
 }
 
@@ -66,11 +66,11 @@ func (c *checker) findLines() {
 		blind  bool // cannot show a caller's number
 	}
 	for _, x := range c.plan.Exchanges {
-		c.phones = append(c.phones, probe.Phones(x, func(l *plan.Line) manner {
+		c.phones = append(c.phones, sample.Phones(x, func(l *plan.Line) manner {
 			return manner{l.Region, l.Format, ringing(l) == nil || !l.Access.CLIP}
 		})...)
 	}
-	for l := range probe.Trunks(c.plan) {
+	for l := range sample.Trunks(c.plan) {
 		if l.Trunk.Kind == plan.Public {
 			c.carriers = append(c.carriers, l)
 		}

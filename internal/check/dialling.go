@@ -5,14 +5,14 @@ import (
 	"slices"
 	"strings"
 
-	"pinx/internal/probe"
-	"pinx/internal/trace"
+	"pinx/internal/check/sample"
+	"pinx/internal/check/trace"
 	"pinx/number"
 	"pinx/plan"
 )
 
 // longhand makes a finding if a call within one exchange has had to be dialled by a public number.
-func (c *checker) longhand(path trace.Path, g *probe.Group) {
+func (c *checker) longhand(path trace.Path, g *sample.Group) {
 	x, dialled := g.Exchange, string(path.Hops[0].Call.Dialled)
 	rule := x.DialPlan.Match(dialled)
 	public := strings.HasPrefix(dialled, "+") || rule != nil && rule.Means == plan.MeansPublic && rule.Prepend == "" && !rule.Preferred
@@ -40,7 +40,7 @@ func onKeypad(n number.Number) bool {
 	return n.Kind() == number.Implicit || n.Kind() == number.International
 }
 
-func (c *checker) undiallable(g *probe.Group, phones []*plan.Line, nobody bool) {
+func (c *checker) undiallable(g *sample.Group, phones []*plan.Line, nobody bool) {
 	for _, phone := range phones {
 		x := phone.Exchange
 		why, who := cause{Undiallable, x.Name, g.Exchange.Name}, "access "+phone.Name+" at "+x.Name+" cannot"
@@ -58,7 +58,7 @@ func (c *checker) undiallable(g *probe.Group, phones []*plan.Line, nobody bool) 
 			return Finding{
 				Problem: fmt.Sprintf("%s dial %s at %s: no dial rule leads to it", who, g.Number, g.Exchange.Name),
 				Rows:    []Row{c.numberRow(g.Entity), dialPlanRow(x)},
-				Example: new(probe.Call(phone, number.New(number.Implicit, digits))),
+				Example: new(sample.Call(phone, number.New(number.Implicit, digits))),
 				Mend:    mendRule(x),
 			}
 		})

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"strings"
 
-	"pinx/internal/probe"
-	"pinx/internal/trace"
+	"pinx/internal/check/sample"
+	"pinx/internal/check/trace"
 	"pinx/number"
 	"pinx/plan"
 	"pinx/routing"
@@ -19,7 +19,7 @@ func (c *checker) emergencies() {
 		location number.Number
 	}
 	for _, x := range c.plan.Exchanges {
-		for _, phones := range probe.PhonesBy(x, func(l *plan.Line) place { return place{l.Region, l.Access.EmergencyCaller} }) {
+		for _, phones := range sample.PhonesBy(x, func(l *plan.Line) place { return place{l.Region, l.Access.EmergencyCaller} }) {
 			if c.stopped() {
 				return
 			}
@@ -31,7 +31,7 @@ func (c *checker) emergencies() {
 func (c *checker) emergenciesFrom(phones []*plan.Line) {
 	phone, x := phones[0], phones[0].Exchange
 	var working, failing []trace.Path
-	for _, digits := range probe.Emergency(x) {
+	for _, digits := range sample.Emergency(x) {
 		if path := c.dialHelp(phone, digits); path.End == trace.Left && path.Last().Decision.Emergency {
 			working = append(working, path)
 		} else {
@@ -71,7 +71,7 @@ func (c *checker) emergenciesFrom(phones []*plan.Line) {
 
 // dialHelp dials an emergency number. If an extension hides it, it says so and tries the outside prefixes.
 func (c *checker) dialHelp(phone *plan.Line, digits number.Number) trace.Path {
-	path := c.follow(probe.Call(phone, digits))
+	path := c.follow(sample.Call(phone, digits))
 	e := c.plan.Entity(path.Hops[0].Decision.Destination)
 	if e == nil || path.Hops[0].Decision.Emergency {
 		return path
@@ -85,7 +85,7 @@ func (c *checker) dialHelp(phone *plan.Line, digits number.Number) trace.Path {
 	})
 	for _, r := range phone.Exchange.DialPlan.Rules() {
 		if r.Means == plan.MeansPublic && r.Prefix != "" {
-			return c.follow(probe.Call(phone, number.New(number.Implicit, r.Prefix+digits.Digits())))
+			return c.follow(sample.Call(phone, number.New(number.Implicit, r.Prefix+digits.Digits())))
 		}
 	}
 	return path

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"pinx/internal/calls"
-	"pinx/internal/probe"
-	"pinx/internal/trace"
+	"pinx/internal/callfmt"
+	"pinx/internal/check/sample"
+	"pinx/internal/check/trace"
 	"pinx/number"
 	"pinx/plan"
 	"pinx/routing"
@@ -25,7 +25,7 @@ func ringing(l *plan.Line) *plan.Entity {
 // dialBacks rings each sort of phone from each group of own numbers and from outside, and has the
 // phone dial what it was shown.
 func (c *checker) dialBacks() {
-	strangers := slices.DeleteFunc(slices.Clone(probe.Strangers), func(n number.Number) bool {
+	strangers := slices.DeleteFunc(slices.Clone(sample.Strangers), func(n number.Number) bool {
 		return c.plan.Entity(n) != nil || !c.plan.PrivateFor(n.Digits()).IsZero()
 	})
 	for _, phone := range c.phones {
@@ -35,7 +35,7 @@ func (c *checker) dialBacks() {
 		}
 		for i := 0; i < len(c.groups) && !c.stopped(); i++ {
 			if g := &c.groups[i]; g.Caller != nil {
-				call := probe.Dial(c.plan, g.Caller, called.Number)
+				call := sample.Dial(c.plan, g.Caller, called.Number)
 				if g.Caller.Access.CLIR == plan.RestrictedByDefault {
 					call.Presentation = number.Allowed
 				}
@@ -44,7 +44,7 @@ func (c *checker) dialBacks() {
 		}
 		if i := slices.IndexFunc(c.carriers, func(l *plan.Line) bool { return delivers(l.Trunk, called.E164) }); i >= 0 && !called.E164.IsZero() {
 			for _, stranger := range strangers {
-				call := probe.Call(c.carriers[i], called.E164)
+				call := sample.Call(c.carriers[i], called.E164)
 				call.Caller = number.Text(stranger.String())
 				c.dialBack(call, stranger, phone, 1)
 			}
@@ -60,7 +60,7 @@ func (c *checker) dialBack(call routing.Call, caller number.Number, phone *plan.
 		return
 	}
 	shown := legs[i].Caller.Number
-	back := routing.Route(c.plan, c.occasion.On(probe.Call(phone, shown)))
+	back := routing.Route(c.plan, c.occasion.On(sample.Call(phone, shown)))
 	var why string
 	switch {
 	case phone.Format == plan.FormatDialled && !onKeypad(shown):
@@ -70,7 +70,7 @@ func (c *checker) dialBack(call routing.Call, caller number.Number, phone *plan.
 	case back.Destination.IsZero() && back.Reason != "":
 		why = back.Reason
 	default:
-		why = "that would " + calls.Outcome(back)
+		why = "that would " + callfmt.Outcome(back)
 	}
 	c.add(cause{NoDialBack, phone.Exchange.Name, string(phone.Format)}, count, func() Finding {
 		f := Finding{
@@ -91,7 +91,7 @@ func accepts(t *plan.Trunk, public number.Number) bool { return t.Unscreened || 
 // carrierIdentities has each group of own numbers call out by each way that its exchange has.
 func (c *checker) carrierIdentities() {
 	ways := map[*plan.Exchange][]number.Number{}
-	for l := range probe.Trunks(c.plan) {
+	for l := range sample.Trunks(c.plan) {
 		ways[l.Exchange] = append(ways[l.Exchange], c.numbersBy(l)...)
 		if t := l.Trunk; t.Kind == plan.Public && !t.DefaultCaller.IsZero() && !accepts(t, t.DefaultCaller) {
 			c.badDefault(l)
@@ -104,7 +104,7 @@ func (c *checker) carrierIdentities() {
 		}
 		judged := map[*plan.Line]bool{}
 		for _, n := range ways[g.Caller.Exchange] {
-			path := c.glance(probe.Dial(c.plan, g.Caller, n))
+			path := c.glance(sample.Dial(c.plan, g.Caller, n))
 			for _, leg := range path.Last().Decision.Legs {
 				if t := leg.Line.Trunk; t != nil && t.Kind == plan.Public && !judged[leg.Line] {
 					judged[leg.Line] = true
@@ -121,7 +121,7 @@ func (c *checker) numbersBy(l *plan.Line) []number.Number {
 		return slices.ContainsFunc(c.carriers, func(l *plan.Line) bool { return l.Trunk.InRange(n.Digits()) })
 	}
 	for r := range l.Trunk.Routes(plan.RouteE164) {
-		if numbers := slices.DeleteFunc(probe.Under(c.plan, l.Exchange, r.Plan, r.Prefix), inOwnRange); len(numbers) > 0 {
+		if numbers := slices.DeleteFunc(sample.Under(c.plan, l.Exchange, r.Plan, r.Prefix), inOwnRange); len(numbers) > 0 {
 			return numbers
 		}
 	}
@@ -143,7 +143,7 @@ func (c *checker) badDefault(l *plan.Line) {
 }
 
 // judgeCaller is content with a default in place of a number that belongs to another carrier.
-func (c *checker) judgeCaller(g *probe.Group, path trace.Path, leg *routing.Leg) {
+func (c *checker) judgeCaller(g *sample.Group, path trace.Path, leg *routing.Leg) {
 	var why cause
 	var problem, mend string
 	switch {

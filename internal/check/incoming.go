@@ -3,8 +3,8 @@ package check
 import (
 	"fmt"
 
-	"pinx/internal/probe"
-	"pinx/internal/trace"
+	"pinx/internal/check/sample"
+	"pinx/internal/check/trace"
 	"pinx/number"
 	"pinx/plan"
 )
@@ -17,7 +17,7 @@ func (c *checker) incoming() {
 		kind     plan.TrunkKind
 	}
 	tried := map[door]bool{}
-	for l := range probe.Trunks(c.plan) {
+	for l := range sample.Trunks(c.plan) {
 		d, open := door{l.Exchange, l.Trunk.Kind}, len(l.Trunk.Ranges) == 0
 		if l.Trunk.Kind == plan.Tie || open && tried[d] {
 			continue
@@ -29,12 +29,12 @@ func (c *checker) incoming() {
 	}
 }
 
-func (c *checker) deliver(trunk *plan.Line, g *probe.Group) {
+func (c *checker) deliver(trunk *plan.Line, g *sample.Group) {
 	for _, n := range g.Names {
 		if n.Kind() != number.International || !delivers(trunk.Trunk, n) {
 			continue
 		}
-		path := c.glance(probe.Call(trunk, n))
+		path := c.glance(sample.Call(trunk, n))
 		switch {
 		case path.Hops[0].Decision.Destination != g.Number: // another entity has the same public number
 		case path.End == trace.Left && path.Last().Taken().Line.Trunk.Kind != plan.Tie &&
@@ -46,7 +46,7 @@ func (c *checker) deliver(trunk *plan.Line, g *probe.Group) {
 	}
 }
 
-func (c *checker) transit(in *plan.Line, path trace.Path, g *probe.Group) {
+func (c *checker) transit(in *plan.Line, path trace.Path, g *sample.Group) {
 	out := path.Last().Taken()
 	c.add(cause{Transit, in.Name, out.Line.Name}, g.Size, func() Finding {
 		f := Finding{
@@ -75,13 +75,13 @@ func (c *checker) outwardAliases() {
 		}
 		for _, l := range c.carriers {
 			own := l.Trunk.InRange(alias.Digits()) || len(l.Trunk.Ranges) == 0 && !c.plan.PrivateFor(alias.Digits()).IsZero()
-			if !own || c.glance(probe.Call(l, alias)).End != trace.Refused {
+			if !own || c.glance(sample.Call(l, alias)).End != trace.Refused {
 				continue
 			}
 			c.add(cause{Transit, alias.String(), ""}, 1, func() Finding {
 				return Finding{
 					Problem: fmt.Sprintf("a call from trunk %s to %s would leave again for %s, and so is refused", l.Name, alias, target),
-					Rows:    []Row{row("aliases", "alias", alias.String())}, Example: new(probe.Call(l, alias)),
+					Rows:    []Row{row("aliases", "alias", alias.String())}, Example: new(sample.Call(l, alias)),
 					Mend: "let the alias name an own number, and forward that number's phone",
 				}
 			})

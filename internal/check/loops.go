@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"pinx/internal/trace"
+	"pinx/internal/check/trace"
 	"pinx/routing"
 )
 

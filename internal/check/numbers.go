@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"pinx/internal/probe"
+	"pinx/internal/check/sample"
 	"pinx/number"
 	"pinx/plan"
 	"pinx/routing"
@@ -14,7 +14,7 @@ import (
 // example returns a call from an exchange to a number in its full form, or nil if it has no line.
 func (c *checker) example(x *plan.Exchange, n number.Number) *routing.Call {
 	if from := lineAt(x); from != nil {
-		return new(probe.Dial(c.plan, from, n))
+		return new(sample.Dial(c.plan, from, n))
 	}
 	return nil
 }
@@ -35,7 +35,7 @@ func (c *checker) publicNumbers() {
 			}
 			for _, x := range []*plan.Exchange{winner.Exchange, loser.Exchange} {
 				if from := lineAt(x); from != nil {
-					f.Example = new(probe.Call(from, n))
+					f.Example = new(sample.Call(from, n))
 				}
 			}
 			return f
@@ -103,7 +103,7 @@ func (c *checker) classes() {
 			c.add(cause{NoClass, x.Name, ""}, 1, func() Finding {
 				return Finding{
 					Problem: fmt.Sprintf("access %s has no class, so it may call any number, premium and foreign ones too", l.Name),
-					Rows:    []Row{lineRow(l)}, Example: new(probe.Dial(c.plan, l, probe.Strangers[0])),
+					Rows:    []Row{lineRow(l)}, Example: new(sample.Dial(c.plan, l, sample.Strangers[0])),
 					Mend: "set its class; one that allows everything has a single rule with an empty prefix",
 				}
 			})

@@ -4,8 +4,8 @@ import (
 	"iter"
 	"slices"
 
-	"pinx/internal/probe"
-	"pinx/internal/trace"
+	"pinx/internal/check/sample"
+	"pinx/internal/check/trace"
 	"pinx/number"
 	"pinx/plan"
 	"pinx/routing"
@@ -22,7 +22,7 @@ const (
 // at a prefix where some exchange turns to a tie: either the tie has a route for it, or another
 // trunk's route for it falls behind the tie's.
 func (c *checker) outsideNumbers() {
-	for _, sort := range probe.RoutePlans {
+	for _, sort := range sample.RoutePlans {
 		if sort != plan.RoutePNP {
 			c.outsideNumbersOf(sort)
 		}
@@ -33,7 +33,7 @@ func (c *checker) outsideNumbersOf(sort plan.RoutePlan) {
 	var feeders [][]*plan.Line // the origins at each exchange from which a call could get into a circle
 	var shared []number.Number
 	for _, x := range c.plan.Exchanges {
-		origins := probe.Phones(x, probe.Class)
+		origins := sample.Phones(x, sample.Class)
 		ties := slices.DeleteFunc(slices.Clone(x.Trunks), func(l *plan.Line) bool { return l.Trunk.Peer == nil })
 		if len(origins) == 0 {
 			origins = slices.Clone(ties)
@@ -80,7 +80,7 @@ func (c *checker) turns(l *plan.Line, ties []*plan.Line, sort plan.RoutePlan) it
 			if thinned || l.Trunk.Peer == nil && !c.fallsBehind(l, r, ties) {
 				continue
 			}
-			for _, n := range probe.Under(c.plan, l.Exchange, sort, r.Prefix) {
+			for _, n := range sample.Under(c.plan, l.Exchange, sort, r.Prefix) {
 				if !yield(place, n) {
 					return
 				}
@@ -115,7 +115,7 @@ func (c *checker) fallsBehind(l *plan.Line, r plan.Route, ties []*plan.Line) boo
 	shorter, ok := l.Trunk.Offer(r.Plan, r.Prefix[:len(r.Prefix)-1], c.occasion.At)
 	return ok && slices.ContainsFunc(ties, func(tie *plan.Line) bool {
 		rival, ok := tie.Trunk.Offer(r.Plan, r.Prefix, c.occasion.At)
-		return ok && probe.Rank(&shorter, &rival) <= 0 && probe.Rank(&rival, &offer) <= 0
+		return ok && sample.Rank(&shorter, &rival) <= 0 && sample.Rank(&rival, &offer) <= 0
 	})
 }
 
@@ -123,7 +123,7 @@ func (c *checker) fallsBehind(l *plan.Line, r plan.Route, ties []*plan.Line) boo
 // international number has to mean the same at every exchange.
 func (c *checker) callOutside(origins []*plan.Line, n number.Number) {
 	for _, from := range origins {
-		path := c.glance(probe.Call(from, n))
+		path := c.glance(sample.Call(from, n))
 		switch {
 		case n.Kind() == number.International:
 			c.strays(path, 1)

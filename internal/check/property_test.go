@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"pinx/internal/check"
-	"pinx/internal/probe"
-	"pinx/internal/trace"
+	"pinx/internal/check/sample"
+	"pinx/internal/check/trace"
 	"pinx/number"
 	"pinx/plan"
 	"pinx/routing"
@@ -30,7 +30,7 @@ func loopsAnywhere(p *plan.Plan) bool {
 
 func randomRoutes(r *rand.Rand, p *plan.Plan) string {
 	var b strings.Builder
-	for l := range probe.Trunks(p) {
+	for l := range sample.Trunks(p) {
 		for _, prefix := range []string{"", "3", "33", "331", "34"} {
 			if r.IntN(3) == 0 {
 				fmt.Fprintf(&b, "REPLACE INTO routes (trunk, prefix, priority, cost) VALUES ('%s', '%s', %d, %d);\n", l.Name, prefix, r.IntN(2), r.IntN(3))

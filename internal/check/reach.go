@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"pinx/internal/probe"
-	"pinx/internal/trace"
+	"pinx/internal/check/sample"
+	"pinx/internal/check/trace"
 	"pinx/number"
 	"pinx/plan"
 )
@@ -39,20 +39,20 @@ func (c *checker) ownNumbers() {
 }
 
 // callOwn calls a group by the first of its names that can be keyed in at a phone, if there is one.
-func (c *checker) callOwn(phone *plan.Line, g *probe.Group) (path trace.Path, keyed bool) {
+func (c *checker) callOwn(phone *plan.Line, g *sample.Group) (path trace.Path, keyed bool) {
 	for _, name := range g.Names {
-		call := probe.Dial(c.plan, phone, name)
+		call := sample.Dial(c.plan, phone, name)
 		if n, _ := call.Dialled.Parse(); onKeypad(n.Number) {
 			if path = c.glance(call); path.Hops[0].Decision.Destination == g.Number {
 				return path, true
 			}
 		}
 	}
-	return c.follow(probe.Call(phone, g.Number)), false
+	return c.follow(sample.Call(phone, g.Number)), false
 }
 
 // arrives reports whether a call gets to an own number's exchange, and makes a finding if not.
-func (c *checker) arrives(path trace.Path, g *probe.Group) bool {
+func (c *checker) arrives(path trace.Path, g *sample.Group) bool {
 	switch {
 	case c.strays(path, g.Size):
 		return false
@@ -102,7 +102,7 @@ func (c *checker) unreachable(path trace.Path, home *plan.Exchange, count int, t
 
 // outsidePBXs calls an unassigned number behind each route to a PBX outside the plan.
 func (c *checker) outsidePBXs() {
-	for exit := range probe.Trunks(c.plan) {
+	for exit := range sample.Trunks(c.plan) {
 		if exit.Trunk.Peer != nil || exit.Trunk.Kind != plan.Tie && exit.Trunk.Kind != plan.Foreign {
 			continue
 		}
@@ -126,7 +126,7 @@ func (c *checker) outsidePBXs() {
 func (c *checker) callBehind(phone, exit *plan.Line, r plan.Route) {
 	var failed trace.Path
 	for _, n := range c.numbersBehind(phone.Exchange, exit, r) {
-		path := c.follow(probe.Dial(c.plan, phone, n))
+		path := c.follow(sample.Dial(c.plan, phone, n))
 		switch {
 		case path.Hops[0].Decision.Destination != n:
 		case c.strays(path, 1):
@@ -144,11 +144,11 @@ func (c *checker) callBehind(phone, exit *plan.Line, r plan.Route) {
 
 // numbersBehind also tries the prefixes that the calling exchange has routes for, as they may be longer.
 func (c *checker) numbersBehind(from *plan.Exchange, exit *plan.Line, r plan.Route) []number.Number {
-	numbers := probe.Under(c.plan, exit.Exchange, plan.RoutePNP, r.Prefix)
+	numbers := sample.Under(c.plan, exit.Exchange, plan.RoutePNP, r.Prefix)
 	for _, l := range from.Trunks {
 		for own := range l.Trunk.Routes(plan.RoutePNP) {
 			if len(own.Prefix) > len(r.Prefix) && strings.HasPrefix(own.Prefix, r.Prefix) {
-				numbers = append(numbers, probe.Under(c.plan, exit.Exchange, plan.RoutePNP, own.Prefix)...)
+				numbers = append(numbers, sample.Under(c.plan, exit.Exchange, plan.RoutePNP, own.Prefix)...)
 			}
 		}
 	}

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"pinx/internal/calls"
+	"pinx/internal/callfmt"
 	"pinx/plan"
 	"pinx/routing"
 )
@@ -93,7 +93,7 @@ func (f Finding) String() string {
 		heading = ""
 	}
 	if f.Example != nil {
-		fmt.Fprintf(&b, "\n  %-8s planctl route --follow %s", "example", calls.Arguments(*f.Example))
+		fmt.Fprintf(&b, "\n  %-8s planctl route --follow %s", "example", callfmt.Arguments(*f.Example))
 	}
 	fmt.Fprintf(&b, "\n  %-8s %s\n", "mend", f.Mend)
 	return b.String()
@@ -147,7 +147,7 @@ func (r Report) Since(earlier Report) Report {
 
 // Summary counts the findings in one line.
 func (r Report) Summary() string {
-	return calls.Count(r.Errors, "error") + ", " + calls.Count(r.Warnings, "warning")
+	return callfmt.Count(r.Errors, "error") + ", " + callfmt.Count(r.Warnings, "warning")
 }
 
 // mostOfAKind is how many findings of one kind a reader is shown.

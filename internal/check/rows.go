@@ -3,8 +3,8 @@ package check
 import (
 	"strings"
 
-	"pinx/internal/probe"
-	"pinx/internal/trace"
+	"pinx/internal/check/sample"
+	"pinx/internal/check/trace"
 	"pinx/number"
 	"pinx/plan"
 	"pinx/store"
@@ -82,7 +82,7 @@ func (c *checker) routeKey(h *trace.Hop) (plan.RoutePlan, string) {
 	case n.Kind() == number.F69:
 		return plan.RouteF69, n.Digits()
 	}
-	return probe.RouteKey(c.plan, n)
+	return sample.RouteKey(c.plan, n)
 }
 
 // routeRows names the route by which each of some hops goes on.

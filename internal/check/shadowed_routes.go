@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"pinx/internal/probe"
+	"pinx/internal/check/sample"
 	"pinx/plan"
 )
 
@@ -19,8 +19,8 @@ func (c *checker) shadowedRoutes() {
 			private = append(private, e)
 		}
 	}
-	for l := range probe.Trunks(c.plan) {
-		for _, sort := range probe.RoutePlans {
+	for l := range sample.Trunks(c.plan) {
+		for _, sort := range sample.RoutePlans {
 			c.coveredRoutes(l, sort)
 		}
 		for r := range l.Trunk.Routes(plan.RoutePNP) {
@@ -38,7 +38,7 @@ func (c *checker) shadowedRoute(l *plan.Line, r plan.Route, why string, winners 
 			Rows:    append([]Row{routeRow(l, r)}, winners...),
 			Mend:    "delete the route, or correct its prefix or its dates",
 		}
-		if numbers := probe.Under(c.plan, l.Exchange, r.Plan, r.Prefix); len(numbers) > 0 {
+		if numbers := sample.Under(c.plan, l.Exchange, r.Plan, r.Prefix); len(numbers) > 0 {
 			f.Example = c.example(l.Exchange, numbers[0])
 		}
 		return f
@@ -75,7 +75,7 @@ func (c *checker) leadsOutside(prefix string) bool {
 	if c.plan.Exit(prefix) != nil {
 		return true
 	}
-	for l := range probe.Trunks(c.plan) {
+	for l := range sample.Trunks(c.plan) {
 		if l.Trunk.Peer != nil || l.Trunk.Kind == plan.Public {
 			continue
 		}

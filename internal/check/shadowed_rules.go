@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"pinx/internal/probe"
+	"pinx/internal/check/sample"
 	"pinx/number"
 	"pinx/plan"
 	"pinx/routing"
@@ -17,7 +17,7 @@ func (c *checker) shadowedRules() {
 		rules := x.DialPlan.Rules()
 		for i := 0; i < len(rules) && !c.stopped(); i++ {
 			if !seen[x.DialPlan] && !getsDigits(rules[i], rules[:i]) {
-				winner := x.DialPlan.Match(probe.Matching(rules[i]).Digits())
+				winner := x.DialPlan.Match(sample.Matching(rules[i]).Digits())
 				c.shadowedRule(x, rules[i], "more specific rules match all of its digits", ruleRow(x.DialPlan, winner))
 			} else if c.losesToEmergency(x, rules[i]) {
 				c.shadowedRule(x, rules[i], "its digits are an emergency call at "+x.Name, exchangeRow(x))
@@ -35,7 +35,7 @@ func (c *checker) shadowedRule(x *plan.Exchange, r *plan.Rule, why string, winne
 			Mend:    "delete the rule, or give it digits of its own",
 		}
 		if from := lineAt(x); from != nil {
-			f.Example = new(probe.Call(from, probe.Matching(r)))
+			f.Example = new(sample.Call(from, sample.Matching(r)))
 		}
 		return f
 	})
@@ -43,11 +43,11 @@ func (c *checker) shadowedRule(x *plan.Exchange, r *plan.Rule, why string, winne
 
 // losesToEmergency reports whether a service's rule matches one string of digits, which calls for help.
 func (c *checker) losesToEmergency(x *plan.Exchange, r *plan.Rule) bool {
-	digits := probe.Matching(r)
+	digits := sample.Matching(r)
 	if r.Means != plan.MeansService || digits != number.New(number.Implicit, r.Prefix+r.Pattern) || len(x.Accesses) == 0 {
 		return false
 	}
-	return routing.Route(c.plan, probe.Call(x.Accesses[0], digits)).Emergency
+	return routing.Route(c.plan, sample.Call(x.Accesses[0], digits)).Emergency
 }
 
 // getsDigits reports whether some digits match a rule and none of the rules that come before it.
@@ -84,7 +84,7 @@ func (s search) from(position int, alive []int) bool {
 	if len(alive) == 0 || position >= max(len(s.pattern.Keys), 1) && !taken {
 		return true
 	}
-	for _, key := range []byte(probe.Keys) {
+	for _, key := range []byte(sample.Keys) {
 		if s.allows(position, key) && s.from(position+1, s.surviving(alive, position, key)) {
 			return true
 		}

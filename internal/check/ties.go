@@ -3,8 +3,8 @@ package check
 import (
 	"fmt"
 
-	"pinx/internal/probe"
-	"pinx/internal/trace"
+	"pinx/internal/check/sample"
+	"pinx/internal/check/trace"
 	"pinx/plan"
 	"pinx/routing"
 )
@@ -13,7 +13,7 @@ const mendTie = "give both ends the format 'complete' or 'explicit', and no tech
 
 // tieEnds compares the two rows of each tie.
 func (c *checker) tieEnds() {
-	for l := range probe.Trunks(c.plan) {
+	for l := range sample.Trunks(c.plan) {
 		switch t, far := l.Trunk, l.Trunk.FarEnd; {
 		case t.Peer == nil:
 		case far == nil:

@@ -9,8 +9,8 @@ import (
 	"net/http"
 	"strconv"
 
-	"pinx/internal/calls"
-	"pinx/internal/trace"
+	"pinx/internal/callfmt"
+	"pinx/internal/check/trace"
 	"pinx/plan"
 	"pinx/routing"
 )
@@ -22,14 +22,14 @@ func answerRoute(w http.ResponseWriter, r *http.Request, p *plan.Plan) {
 		writeError(w, http.StatusBadRequest, errors.New("follow is true or false"))
 		return
 	}
-	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, calls.MaxBytes))
+	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, callfmt.MaxBytes))
 	if errors.As(err, new(*http.MaxBytesError)) {
-		writeError(w, http.StatusRequestEntityTooLarge, fmt.Errorf("the call is longer than %d bytes", calls.MaxBytes))
+		writeError(w, http.StatusRequestEntityTooLarge, fmt.Errorf("the call is longer than %d bytes", callfmt.MaxBytes))
 		return
 	}
 	var call routing.Call
 	if err == nil {
-		call, err = calls.Decode(p, body)
+		call, err = callfmt.Decode(p, body)
 	}
 	switch {
 	case err != nil:

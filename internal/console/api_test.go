@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"pinx/internal/calls"
+	"pinx/internal/callfmt"
 	"pinx/internal/console"
 	"pinx/routing"
 	"pinx/store"
@@ -26,7 +26,7 @@ func TestRouteAnswersAsABatchDoes(t *testing.T) {
 		if err := json.Unmarshal([]byte(line), &c); err != nil {
 			t.Fatal(err)
 		}
-		if bad, err := calls.Batch(p, strings.NewReader(string(c.Call)), &batch, routing.Route); bad != 0 || err != nil {
+		if bad, err := callfmt.Batch(p, strings.NewReader(string(c.Call)), &batch, routing.Route); bad != 0 || err != nil {
 			t.Fatalf("%s: %s, %v", c.Call, &batch, err)
 		}
 		r := s.send(http.MethodPost, "/v1/route", string(c.Call)).is(http.StatusOK)
@@ -53,6 +53,6 @@ func TestRouteRefusesWhatIsNoCall(t *testing.T) {
 		s.send(http.MethodPost, "/v1/route", body).is(http.StatusBadRequest).says(`{"error":`, reason)
 	}
 	s.send(http.MethodPost, "/v1/route?follow=maybe", `{}`).is(http.StatusBadRequest).says("true or false")
-	s.send(http.MethodPost, "/v1/route", strings.Repeat(" ", calls.MaxBytes+1)).is(http.StatusRequestEntityTooLarge).says("65536 bytes")
+	s.send(http.MethodPost, "/v1/route", strings.Repeat(" ", callfmt.MaxBytes+1)).is(http.StatusRequestEntityTooLarge).says("65536 bytes")
 	s.get("/v1/route").is(http.StatusMethodNotAllowed)
 }

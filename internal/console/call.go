@@ -11,8 +11,8 @@ import (
 	"strings"
 	"time"
 
-	"pinx/internal/calls"
-	"pinx/internal/trace"
+	"pinx/internal/callfmt"
+	"pinx/internal/check/trace"
 	"pinx/number"
 	"pinx/plan"
 	"pinx/routing"
@@ -156,7 +156,7 @@ func verdictOf(p *plan.Plan, path trace.Path) verdict {
 	case d.Action == routing.Reject:
 		v.Title = "Rejected at " + site
 	case d.Action != routing.Dial:
-		v.Title, v.Words = "Answered at "+site, "The PBX is told to "+calls.Outcome(d)+"."
+		v.Title, v.Words = "Answered at "+site, "The PBX is told to "+callfmt.Outcome(d)+"."
 	case path.End == trace.Left:
 		v.Title = fmt.Sprintf("Leaves %s by %s", site, last.Taken().Via)
 		v.Words = fmt.Sprintf("It goes as %s, and the far end %s.", last.Taken().Called, sight(last.Taken()))

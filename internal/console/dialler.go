@@ -6,7 +6,7 @@ import (
 	"strings"
 	"time"
 
-	"pinx/internal/trace"
+	"pinx/internal/check/trace"
 	"pinx/number"
 	"pinx/plan"
 	"pinx/routing"

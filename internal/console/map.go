@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"pinx/internal/trace"
+	"pinx/internal/check/trace"
 	"pinx/plan"
 )
 

@@ -10,7 +10,7 @@ import (
 	"strconv"
 	"sync"
 
-	"pinx/internal/calls"
+	"pinx/internal/callfmt"
 	"pinx/plan"
 )
 
@@ -37,7 +37,7 @@ var menu = []page{
 
 var pages = append(menu, page{"/number", "Directory", "number", numberPage})
 
-var functions = template.FuncMap{"link": link, "count": count, "outcome": calls.Outcome, "callLink": callLink, "aside": isAside}
+var functions = template.FuncMap{"link": link, "count": count, "outcome": callfmt.Outcome, "callLink": callLink, "aside": isAside}
 
 // frame is what the template around every page is given.
 type frame struct {

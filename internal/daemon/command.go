@@ -13,7 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"pinx/internal/cli"
-	"pinx/internal/fleet"
+	"pinx/internal/natsync"
 	"pinx/internal/pbx"
 )
 
@@ -22,7 +22,7 @@ type Frontend struct {
 	Listen string // the default address
 	Stdio  bool   // whether the PBX can also run the router as a program for each call
 	// Serve answers the question on one connection. It returns io.EOF if the peer asks none.
-	Serve func(io.ReadWriter, *pbx.Desk) error
+	Serve func(io.ReadWriter, *pbx.Responder) error
 }
 
 type options struct {
@@ -37,7 +37,7 @@ type options struct {
 	logLevel       string
 	logFormat      string
 	stdio          bool
-	cluster        fleet.Cluster
+	cluster        natsync.Cluster
 	routerName     string
 }
 

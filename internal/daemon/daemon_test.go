@@ -9,11 +9,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"pinx/internal/asterisk"
 	"pinx/internal/cli"
 	"pinx/internal/daemon"
-	"pinx/internal/freeswitch"
 	"pinx/internal/pbx"
+	"pinx/internal/pbx/asterisk"
+	"pinx/internal/pbx/freeswitch"
 	"pinx/test/routertest"
 )
 
@@ -27,12 +27,12 @@ const abroad = routertest.Abroad
 // router is a router, by default Asterisk's, in the test's own process, where the race detector can see it.
 type router struct {
 	routertest.Router
-	serve  func(io.ReadWriter, *pbx.Desk) error
+	serve  func(io.ReadWriter, *pbx.Responder) error
 	cancel context.CancelFunc
 	status func() int // waits for the exit
 }
 
-var frontends = map[string]func(io.ReadWriter, *pbx.Desk) error{"agi-router": asterisk.Serve, "esl-router": freeswitch.Serve}
+var frontends = map[string]func(io.ReadWriter, *pbx.Responder) error{"agi-router": asterisk.Serve, "esl-router": freeswitch.Serve}
 
 func routerOf(pbx routertest.PBX) *router { return &router{Router: routertest.Router{PBX: pbx}} }
 

@@ -14,17 +14,17 @@ import (
 	"time"
 
 	"pinx/internal/cli"
-	"pinx/internal/fleet"
-	"pinx/internal/live"
+	"pinx/internal/natsync"
+	"pinx/internal/reload"
 	"pinx/store"
 )
 
 // follow serves the mirror of the plan that is published in NATS. With a mirror from an earlier run
 // it waits for nothing; without one it waits until a plan has come that it can serve.
-func (r *router) follow(ctx context.Context, listen net.Addr, background *sync.WaitGroup) (*live.Plan, error) {
+func (r *router) follow(ctx context.Context, listen net.Addr, background *sync.WaitGroup) (*reload.Plan, error) {
 	host, _ := os.Hostname()
 	_, port, _ := net.SplitHostPort(listen.String())
-	self := fleet.Router{Name: r.routerName, Exchange: r.exchange, Version: cli.Version()}
+	self := natsync.Router{Name: r.routerName, Exchange: r.exchange, Version: cli.Version()}
 	if self.Name == "" {
 		self.Name = net.JoinHostPort(host, port)
 	}
@@ -33,14 +33,14 @@ func (r *router) follow(ctx context.Context, listen net.Addr, background *sync.W
 	path := filepath.Join(config.StateDir, fmt.Sprintf("followed-%s-%x.db", r.cluster.Network, sum[:4]))
 	config.File = cli.PlanFile(path)
 
-	var opened atomic.Pointer[live.Plan]
+	var opened atomic.Pointer[reload.Plan]
 	var refused atomic.Pointer[error]
-	r.follower = &fleet.Follower{Cluster: &r.cluster, Path: path, Log: r.log, Serving: func() (fleet.Router, time.Time) {
+	r.follower = &natsync.Follower{Cluster: &r.cluster, Path: path, Log: r.log, Serving: func() (natsync.Router, time.Time) {
 		if p := opened.Load(); p != nil {
 			return describe(self, p.Exchange(), p.Status())
 		}
 		if err := refused.Load(); err != nil {
-			return describe(self, r.exchange, live.Status{LoadError: *err})
+			return describe(self, r.exchange, reload.Status{LoadError: *err})
 		}
 		return self, time.Time{}
 	}}
@@ -52,7 +52,7 @@ func (r *router) follow(ctx context.Context, listen net.Addr, background *sync.W
 			r.log.Info().Msg("waiting for the first plan from NATS")
 			continue
 		}
-		p, err := live.Open(ctx, config)
+		p, err := reload.Open(ctx, config)
 		if err == nil {
 			opened.Store(p)
 			return p, nil
@@ -63,7 +63,7 @@ func (r *router) follow(ctx context.Context, listen net.Addr, background *sync.W
 	return nil, ctx.Err()
 }
 
-func describe(self fleet.Router, exchange string, s live.Status) (fleet.Router, time.Time) {
+func describe(self natsync.Router, exchange string, s reload.Status) (natsync.Router, time.Time) {
 	self.Exchange, self.Revision = exchange, s.Revision
 	if s.LoadError != nil {
 		self.Problem = s.LoadError.Error()

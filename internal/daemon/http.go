@@ -13,10 +13,10 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 	"github.com/rs/zerolog"
 
-	"pinx/internal/calls"
+	"pinx/internal/callfmt"
 	"pinx/internal/cli"
-	"pinx/internal/fleet"
-	"pinx/internal/live"
+	"pinx/internal/natsync"
+	"pinx/internal/reload"
 	"pinx/plan"
 )
 
@@ -35,7 +35,7 @@ type health struct {
 	Problems      []string      `json:"problems,omitempty"`
 }
 
-func healthOf(p *live.Plan, follower *fleet.Follower) health {
+func healthOf(p *reload.Plan, follower *natsync.Follower) health {
 	s := p.Status()
 	h := health{
 		Status: "ok", Version: cli.Version(), Exchange: p.Exchange(), Revision: s.Revision, Modified: s.Modified,
@@ -49,7 +49,7 @@ func healthOf(p *live.Plan, follower *fleet.Follower) health {
 	problem("serving the last good plan", s.LoadError)
 	problem("cannot keep a copy of the plan", s.KeepError)
 	if s.Errors > 0 {
-		problem("run planctl check", fmt.Errorf("the plan in force has %s", calls.Count(s.Errors, "error")))
+		problem("run planctl check", fmt.Errorf("the plan in force has %s", callfmt.Count(s.Errors, "error")))
 	}
 	if follower != nil {
 		problem("cannot follow NATS", follower.Problem())
@@ -59,7 +59,7 @@ func healthOf(p *live.Plan, follower *fleet.Follower) health {
 
 // monitor serves the pages for a supervisor. A degraded router still answers calls, and a restart
 // would not mend it, so its health has status 200 too. It is ready until the context ends.
-func monitor(ctx context.Context, p *live.Plan, follower *fleet.Follower, m *metrics) http.Handler {
+func monitor(ctx context.Context, p *reload.Plan, follower *natsync.Follower, m *metrics) http.Handler {
 	mux := http.NewServeMux()
 	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Content-Type", "application/json")

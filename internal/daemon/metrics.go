@@ -9,8 +9,8 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promauto"
 
 	"pinx/internal/cli"
-	"pinx/internal/fleet"
-	"pinx/internal/live"
+	"pinx/internal/natsync"
+	"pinx/internal/reload"
 	"pinx/routing"
 )
 
@@ -23,7 +23,7 @@ type metrics struct {
 	latency     prometheus.Histogram
 }
 
-func newMetrics(p *live.Plan, follower *fleet.Follower, log *logQueue) *metrics {
+func newMetrics(p *reload.Plan, follower *natsync.Follower, log *logQueue) *metrics {
 	registry := prometheus.NewRegistry()
 	registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	add := promauto.With(registry)
@@ -55,7 +55,7 @@ func newMetrics(p *live.Plan, follower *fleet.Follower, log *logQueue) *metrics 
 	return m
 }
 
-func (m *metrics) describePlan(status func() live.Status) {
+func (m *metrics) describePlan(status func() reload.Status) {
 	m.gauge("pinx_plan_revision", "The revision in force.", func() float64 { return float64(status().Revision) })
 	m.gauge("pinx_plan_age_seconds", "Time since the plan in force was written.", func() float64 { return time.Since(status().Modified).Seconds() })
 	m.gauge("pinx_plan_stale", "1 while the file is refused and the last good plan is served.", func() float64 { return oneIf(status().LoadError != nil) })

@@ -15,9 +15,9 @@ import (
 	"github.com/rs/zerolog"
 
 	"pinx/internal/cli"
-	"pinx/internal/fleet"
-	"pinx/internal/live"
+	"pinx/internal/natsync"
 	"pinx/internal/pbx"
+	"pinx/internal/reload"
 )
 
 // router is one run of a router.
@@ -27,15 +27,15 @@ type router struct {
 	allowed  allowList
 	queue    *logQueue
 	log      zerolog.Logger
-	follower *fleet.Follower // nil without --follow
+	follower *natsync.Follower // nil without --follow
 }
 
-func (r *router) config() live.Config {
-	return live.Config{File: r.plan, Exchange: r.exchange, StateDir: cmp.Or(r.stateDir, live.StateDir(string(r.plan))), Log: r.log}
+func (r *router) config() reload.Config {
+	return reload.Config{File: r.plan, Exchange: r.exchange, StateDir: cmp.Or(r.stateDir, reload.StateDir(string(r.plan))), Log: r.log}
 }
 
-func (r *router) desk(p *live.Plan) *pbx.Desk {
-	return &pbx.Desk{Plan: p.Current, Exchange: p.Exchange(), Log: r.log}
+func (r *router) desk(p *reload.Plan) *pbx.Responder {
+	return &pbx.Responder{Plan: p.Current, Exchange: p.Exchange(), Log: r.log}
 }
 
 // run serves until the context ends or a signal says so, and then lets open questions finish.
@@ -51,11 +51,11 @@ func (r *router) run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	var p *live.Plan
+	var p *reload.Plan
 	if r.cluster.URLs != "" {
 		p, err = r.follow(ctx, addresses.calls.local, &background)
 	} else {
-		p, err = live.Open(ctx, r.config())
+		p, err = reload.Open(ctx, r.config())
 	}
 	if errors.Is(err, context.Canceled) {
 		return nil
@@ -74,22 +74,22 @@ func (r *router) run(ctx context.Context) error {
 }
 
 // serve returns when the context has ended and the last question is answered. Web may be nil.
-func (r *router) serve(ctx context.Context, p *live.Plan, calls, web net.Listener) {
-	desk, m := r.desk(p), newMetrics(p, r.follower, r.queue)
-	desk.Running = ctx
+func (r *router) serve(ctx context.Context, p *reload.Plan, calls, web net.Listener) {
+	responder, m := r.desk(p), newMetrics(p, r.follower, r.queue)
+	responder.Running = ctx
 	// What a peer can cause at will is logged only so often.
 	sampled := r.log.Sample(&zerolog.BurstSampler{Burst: 20, Period: time.Second})
 	guard := func(l net.Listener) net.Listener { return guardedListener{l, r.allowed, sampled, m.failed} }
 	ready := r.log.Info().Str("version", cli.Version()).Stringer("listen", calls.Addr())
 	if web != nil {
-		desk.Observe = m.observe
+		responder.Observe = m.observe
 		defer serveHTTP(guard(web), monitor(ctx, p, r.follower, m), sampled).Close()
 		ready.Stringer("http", web.Addr())
 	}
 	ready.Str("exchange", p.Exchange()).Int64("revision", int64(p.Status().Revision)).Msg("listening")
 
 	s := &server{
-		handle:  func(conn net.Conn) error { return r.Serve(conn, desk) },
+		handle:  func(conn net.Conn) error { return r.Serve(conn, responder) },
 		limit:   r.maxConnections,
 		timeout: r.timeout,
 		log:     sampled,
@@ -103,7 +103,7 @@ func (r *router) serve(ctx context.Context, p *live.Plan, calls, web net.Listene
 // answerOnce serves one question, as a program that the PBX has started.
 func (r *router) answerOnce(ctx context.Context, in io.Reader, out io.Writer) error {
 	signal.Ignore(syscall.SIGPIPE, syscall.SIGHUP) // Asterisk sends SIGHUP when the caller leaves
-	p, err := live.Open(ctx, r.config())
+	p, err := reload.Open(ctx, r.config())
 	if err != nil {
 		return err
 	}

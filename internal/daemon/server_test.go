@@ -10,10 +10,10 @@ import (
 	"testing"
 	"time"
 
-	"pinx/internal/agi"
-	"pinx/internal/asterisk"
-	"pinx/internal/esl"
 	"pinx/internal/pbx"
+	"pinx/internal/pbx/asterisk"
+	"pinx/internal/pbx/asterisk/agi"
+	"pinx/internal/pbx/freeswitch/esl"
 	"pinx/test/routertest"
 )
 
@@ -73,11 +73,11 @@ func TestBadInputCostsOneConnection(t *testing.T) {
 
 func TestAPanicCostsOneCall(t *testing.T) {
 	var calls atomic.Int32
-	r := &router{serve: func(rw io.ReadWriter, desk *pbx.Desk) error {
+	r := &router{serve: func(rw io.ReadWriter, responder *pbx.Responder) error {
 		if calls.Add(1) == 1 {
 			panic("a bug")
 		}
-		return asterisk.Serve(rw, desk)
+		return asterisk.Serve(rw, responder)
 	}}
 	awaitHangUp(t, stall(t, r.start(t), ""))
 	r.Log.Line(t, `"level":"error"`, "panic: a bug", "server_test.go")

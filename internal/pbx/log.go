@@ -17,11 +17,11 @@ const masked = "***"
 // maxLogged bounds a caller's text in the log.
 const maxLogged = 100
 
-func (d *Desk) logDecision(p *plan.Plan, id string, call *routing.Call, decision *routing.Decision) {
+func (r *Responder) logDecision(p *plan.Plan, id string, call *routing.Call, decision *routing.Decision) {
 	var e *zerolog.Event
 	if decision.Emergency {
-		e = d.Log.Log().Str(zerolog.LevelFieldName, EmergencyLevel).Str("location", decision.Location.String())
-	} else if e = d.Log.Info(); e == nil {
+		e = r.Log.Log().Str(zerolog.LevelFieldName, EmergencyLevel).Str("location", decision.Location.String())
+	} else if e = r.Log.Info(); e == nil {
 		return
 	}
 	e.Str("call", id).Str("from", call.From).Str("dialled", string(call.Dialled[:min(len(call.Dialled), maxLogged)]))
@@ -42,8 +42,8 @@ func (d *Desk) logDecision(p *plan.Plan, id string, call *routing.Call, decision
 	e.Int64("revision", int64(p.Revision)).Msg("call")
 }
 
-func (d *Desk) logAnswer(a *Answer, connected routing.Identity) {
-	e := d.Log.Info().Str("call", a.ID).Str("from", a.From).Str("via", a.Callee.Endpoint)
+func (r *Responder) logAnswer(a *Answer, connected routing.Identity) {
+	e := r.Log.Info().Str("call", a.ID).Str("from", a.From).Str("via", a.Callee.Endpoint)
 	logIdentity(e, "connected", connected)
 	e.Msg("answer")
 }

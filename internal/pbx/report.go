@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"strings"
 
-	"pinx/internal/sip"
+	"pinx/internal/pbx/sipheader"
 	"pinx/number"
 	"pinx/plan"
 	"pinx/routing"
@@ -19,10 +19,10 @@ type Party struct {
 	// Endpoint is what the PBX has authenticated. All else is the party's own text.
 	Endpoint string
 	// Headers are those of its INVITE, or of its 200 OK.
-	Headers sip.Headers
+	Headers sipheader.Headers
 	// Claim counts where there are no Headers, as on an ISDN line. Its Presentation, if it has one,
 	// counts in any case: give it that of the earlier decision's Identity on a forward or transfer.
-	Claim sip.Claim
+	Claim sipheader.Claim
 }
 
 // Report is what a PBX knows of a call that wants routing.
@@ -58,7 +58,7 @@ func (r *Report) call(origin *plan.Line) routing.Call {
 		Forward:      r.Forward,
 	}
 	if origin != nil && origin.Trunk != nil && origin.Trunk.CalledFromTo && r.To != "" && r.Forward == nil {
-		to, _ := sip.CutParty(r.To)
+		to, _ := sipheader.CutParty(r.To)
 		call.Dialled = to.Address()
 	}
 	if r.Hops != "" && isTie(origin) {
@@ -68,13 +68,13 @@ func (r *Report) call(origin *plan.Line) routing.Call {
 	return call
 }
 
-func (p *Party) claim(line *plan.Line) sip.Claim {
-	if p.Headers == (sip.Headers{}) {
+func (p *Party) claim(line *plan.Line) sipheader.Claim {
+	if p.Headers == (sipheader.Headers{}) {
 		return p.Claim
 	}
-	var dialect sip.Dialect
+	var dialect sipheader.Dialect
 	if line != nil && line.Trunk != nil {
-		dialect = sip.Dialect{Network: true, OffAllows: line.Trunk.PrivacyOff == number.Allowed}
+		dialect = sipheader.Dialect{Network: true, OffAllows: line.Trunk.PrivacyOff == number.Allowed}
 	}
 	claim := p.Headers.Claim(dialect)
 	if p.Claim.Presentation != 0 {

@@ -5,7 +5,7 @@ import (
 	"os"
 	"testing"
 
-	"pinx/internal/fleet"
+	"pinx/internal/natsync"
 	"pinx/test/routertest"
 )
 
@@ -37,7 +37,7 @@ func publish(t *testing.T, path, urls, endpoint string) {
 // allServe waits as an administrator would, and then holds planctl status to its word.
 func allServe(t *testing.T, urls, endpoint string, sites ...*site) {
 	t.Helper()
-	var s fleet.Survey
+	var s natsync.Survey
 	routertest.Await(t, func() error { // a router that has never reported cannot be waited for
 		text := planctl(t, 0, "status", "--json", "--wait=3m", urls)
 		must(t, json.Unmarshal([]byte(text), &s))

@@ -1,0 +1,85 @@
+package edit
+
+import (
+	"fmt"
+	"strings"
+	"text/tabwriter"
+	"time"
+
+	"pinx/store"
+)
+
+func (h History) String() string {
+	var b strings.Builder
+	w := tabwriter.NewWriter(&b, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(w, "revision\ttime\tby\trows")
+	for _, e := range h.Edits {
+		fmt.Fprintf(w, "%d\t%s\t%s\t%s\n", e.Revision, e.At.Format(time.DateTime), strings.Join(strings.Fields(e.Note), " "), describeTallies(e.Tables))
+	}
+	w.Flush()
+	if h.More {
+		b.WriteString("A higher --limit lists earlier edits.\n")
+	}
+	return b.String()
+}
+
+// Details is an edit with its rows.
+type Details struct {
+	Edit
+	Rows []Row `json:"rows"`
+}
+
+// Row is what an edit did to a row. Of one that it changed, it has only the columns that differ.
+type Row struct {
+	Table  string                 `json:"table"`
+	Key    string                 `json:"key"`              // a condition in SQL
+	Before map[string]store.Value `json:"before,omitempty"` // nil if it was added
+	After  map[string]store.Value `json:"after,omitempty"`  // nil if it was removed
+}
+
+func detailsOf(e Edit) Details {
+	d := Details{e, make([]Row, len(e.changes))}
+	for i, c := range e.changes {
+		d.Rows[i] = Row{c.Table, c.Key, differing(c.Columns, c.Before, c.After), differing(c.Columns, c.After, c.Before)}
+	}
+	return d
+}
+
+// differing returns the values of a row that another, which may be nil, does not share.
+func differing(columns []string, row, other []store.Value) map[string]store.Value {
+	if row == nil {
+		return nil
+	}
+	values := map[string]store.Value{}
+	for i, v := range row {
+		if i >= len(other) || other[i] != v {
+			values[columns[i]] = v
+		}
+	}
+	return values
+}
+
+func (d Details) String() string {
+	var b strings.Builder
+	fmt.Fprintf(&b, "Revision %d, from %d, at %s, by %s\n", d.Revision, d.Parent, d.At.Format(time.DateTime), d.Note)
+	for i, r := range d.Rows {
+		list := func(values map[string]store.Value) string {
+			var terms []string
+			for _, column := range d.changes[i].Columns {
+				if v, ok := values[column]; ok && (v != "NULL" || r.Before != nil && r.After != nil) {
+					terms = append(terms, column+" = "+string(v))
+				}
+			}
+			return strings.Join(terms, ", ")
+		}
+		switch {
+		case r.Before == nil:
+			fmt.Fprintf(&b, "added    %s: %s\n", r.Table, list(r.After))
+		case r.After == nil:
+			fmt.Fprintf(&b, "removed  %s: %s\n", r.Table, list(r.Before))
+		default:
+			fmt.Fprintf(&b, "changed  %s WHERE %s: %s; it had %s\n", r.Table, r.Key, list(r.After), list(r.Before))
+		}
+	}
+	return b.String()
+}

@@ -1,0 +1,181 @@
+package importer
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+
+	"pinx/internal/importer/sheet"
+	"pinx/number"
+	"pinx/plan"
+)
+
+// none in a cell clears a setting, which an empty cell leaves as it is.
+const none = "none"
+
+var extensionsLayout = sheet.Layout{
+	MaxRows: MaxExtensions,
+	Secret:  regexp.MustCompile(`secret|passw|pwd|^pass$|^pin|pin$|cred|token|kennwort|motdepasse|contrase`),
+	Fields: []sheet.Field{
+		{Name: "extension", Key: true, Shape: regexp.MustCompile(`^[+x]?\d[\d.,eE+]*$`), Vague: `number|nr|no`,
+			Headings: []string{`(?:user)?(?:extension|exten|extn?)s?(?:number|no|nr)?|durchwahl|nebenstelle|poste`}},
+		{Name: "name", Vague: `employee|person`, Headings: []string{`(?:display|full|callerid)name`}},
+		{Name: "first_name", Headings: []string{`(?:f|given|fore|vor)name`}},
+		{Name: "last_name", Headings: []string{`(?:l|sur|family|nach)name`}},
+		{Name: "endpoint", Headings: []string{`sipuser(?:name)?`}},
+		{Name: "e164", Headings: []string{`publicnumber|(?:ddi|did)(?:number)?|directdial`, `outbound(?:cid|callerid(?:number)?)`}},
+		{Name: "emergency_caller", Headings: []string{`emergency(?:cid|callerid(?:number)?)`}},
+		{Name: "class", Headings: []string{`classofservice|cos`}},
+		{Name: "clir", Headings: []string{`clir`}},
+		{Name: "dial_string", Headings: []string{`dialstring`}},
+		{Name: "tech", Headings: []string{`technology`}},
+		{Name: "dial", Headings: []string{`dial`}},
+	},
+}
+
+// ExtensionFields names what the columns of a list of extensions may hold.
+func ExtensionFields() []string { return extensionsLayout.Names() }
+
+var (
+	endpointShape = regexp.MustCompile(`^[\w.+/-]{1,64}$`)
+	deviceShape   = regexp.MustCompile(`^([A-Za-z]\w*)/([\w.+-]+)$`)
+	dialShape     = regexp.MustCompile(`^[A-Za-z]\w*/[\w.+@/:*#-]+$`)
+	password      = regexp.MustCompile(`/[^/@]*:[^/@]*@`)
+	callerID      = regexp.MustCompile(`<([^<>]*)>$`)
+)
+
+// holdsPassword reports whether a dial string has user:password@host in it.
+func holdsPassword(dial string) bool {
+	return password.MatchString(strings.NewReplacer("/sip:", "/", "/sips:", "/").Replace(dial))
+}
+
+// wish is a row of a list of extensions. Its empty fields ask for nothing.
+type wish struct {
+	phone
+	row    int
+	own    number.Number
+	usual  string // the endpoint of a new phone that is given none
+	hidden bool   // its number is withheld, at least by default
+}
+
+// readRow returns false for a row that gives no phone.
+func (m *merger) readRow(i int) (wish, bool) {
+	t := m.table
+	w := wish{row: i, own: m.readExtension(i)}
+	if w.own.IsZero() {
+		return w, false
+	}
+	if strings.EqualFold(t.Column("tech").Code(i), "virtual") {
+		m.virtual.add(t.Row(i))
+		return w, false
+	}
+	w.number, w.extension = keyOf(w.own), extensionOf(m.exchange, w.own)
+	if w.usual = w.own.Digits(); number.IsDigits(w.extension) {
+		w.usual = w.extension
+	} else if written := t.Column("extension").Code(i); number.IsDigits(written) {
+		w.usual = written
+	}
+	w.name = cmp.Or(t.Column("name").Text(i), strings.TrimSpace(t.Column("first_name").Text(i)+" "+t.Column("last_name").Text(i)))
+	w.emergency, w.e164 = m.readPublic(&w, t.Column("emergency_caller")), m.readPublic(&w, t.Column("e164"))
+	w.class = readWord(t.Column("class"), i, append(m.classes[:len(m.classes):len(m.classes)], none))
+	w.clir = readWord(t.Column("clir"), i, []string{"allowed", "restricted", "permanent"})
+	m.readDevice(&w)
+	return w, true
+}
+
+// readExtension returns the zero Number after a fault.
+func (m *merger) readExtension(i int) number.Number {
+	c, x := m.table.Column("extension"), m.exchange
+	written, err := digitsOnly(strings.TrimPrefix(c.Code(i), "x"))
+	if err != nil {
+		c.Refuse(i, "%v", err)
+		return number.Number{}
+	}
+	n, err := number.Parse(written)
+	switch rule := x.DialPlan.Match(written); {
+	case err != nil || n.IsZero() || !number.IsDigits(n.Digits()):
+		n = number.Number{}
+	case n.Kind() != number.Implicit:
+	case x.Region != nil:
+		n = m.plan.Complete(x.Region.Prefix + written)
+	case rule != nil && rule.Means == plan.MeansPublic && rule.Prepend != "": // a short form of a public number
+		if r := x.Locale.Dial(rule.Prepend + written[len(rule.Prefix):]); r.Verdict == plan.Whole {
+			n = number.New(number.International, r.Head+r.Tail)
+		}
+	}
+	if n.IsZero() || n.Kind() != number.International && (!m.plan.IsComplete(n) || len(n.Digits()) > 15) {
+		c.Refuse(i, "an extension is digits: at most 15, with its region's codes")
+		return number.Number{}
+	}
+	return n
+}
+
+// readPublic also reads FreePBX's "Name" <number>, and its word for a withheld number.
+func (m *merger) readPublic(w *wish, c *sheet.Column) string {
+	written := c.Code(w.row)
+	if inside := callerID.FindStringSubmatch(written); inside != nil {
+		written = strings.TrimSpace(inside[1])
+	}
+	switch word := strings.ToLower(written); {
+	case word == "" || word == none:
+		return word
+	case word == "hidden" && c.Field == "e164":
+		w.hidden = true
+		return ""
+	case word == w.extension && c.Field == "e164" && word[0] != '+':
+		return ""
+	}
+	n, err := PublicNumber(m.plan, m.exchange, written)
+	if err != nil {
+		c.Refuse(w.row, "%v", err)
+	}
+	return n.String()
+}
+
+// readWord returns the one of some words that a cell holds in any letter case, or "".
+func readWord(c *sheet.Column, i int, words []string) string {
+	cell := c.Text(i)
+	if cell == "" || slices.Contains(words, cell) {
+		return cell
+	}
+	if at := slices.IndexFunc(words, func(word string) bool { return strings.EqualFold(word, cell) }); at >= 0 {
+		return words[at]
+	}
+	c.Refuse(i, "it must be one of %.300s", strings.Join(words, ", "))
+	return ""
+}
+
+// readDevice takes the endpoint and dial string from their own columns, or else from FreePBX's tech and dial.
+func (m *merger) readDevice(w *wish) {
+	t, i := m.table, w.row
+	column, dial := t.Column("dial"), t.Column("dial").Code(i)
+	if tech := strings.ToUpper(t.Column("tech").Code(i)); dial == "" && (tech == "SIP" || tech == "IAX2") {
+		dial = tech + "/" + w.usual
+	}
+	switch device := deviceShape.FindStringSubmatch(dial); {
+	case dial == "":
+	case device != nil && strings.EqualFold(device[1], "PJSIP"):
+		w.endpoint, w.dialString = device[2], none
+	case device != nil:
+		w.endpoint = strings.ToUpper(device[1]) + "/" + device[2]
+		w.dialString = w.endpoint
+	case !dialShape.MatchString(dial):
+		column.Refuse(i, "it is not one device, such as PJSIP/201")
+	default:
+		w.dialString = dial
+		m.custom.add(t.Row(i))
+	}
+	if own := t.Column("dial_string"); own.Text(i) != "" {
+		column, w.dialString = own, own.Text(i)
+	}
+	if holdsPassword(w.dialString) {
+		column.Refuse(i, "it holds a password, which a plan never stores: make that an endpoint of the PBX")
+	}
+	if own := t.Column("endpoint"); own.Code(i) != "" {
+		column, w.endpoint = own, own.Code(i)
+	}
+	if w.endpoint != "" && !endpointShape.MatchString(w.endpoint) {
+		cmp.Or(column, t.Column("extension")).Refuse(i, "an endpoint is at most 64 letters, digits and _ - . + /")
+	}
+}

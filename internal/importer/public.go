@@ -1,0 +1,54 @@
+package importer
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"pinx/number"
+	"pinx/plan"
+)
+
+var punctuation = strings.NewReplacer("(0)", "", " ", "", "-", "", ".", "", "/", "", "(", "", ")", "")
+
+// PublicNumber reads one of an exchange's own public numbers as people write it: with or without +,
+// country code, national prefix or area code. Of several readings, it takes one that the plan knows,
+// or else one that spells out the exchange's area. Its error never quotes the text.
+func PublicNumber(p *plan.Plan, x *plan.Exchange, text string) (number.Number, error) {
+	written, err := digitsOnly(text)
+	if err != nil {
+		return number.Number{}, err
+	}
+	written = punctuation.Replace(written)
+	l := &x.Locale
+	readings := []plan.Reading{l.Prefixed(written)}
+	if readings[0].Verdict != plan.Whole {
+		readings = []plan.Reading{l.National(written), l.Subscriber(written)}
+		if strings.HasPrefix(written, l.CallingCode()) {
+			readings = append(readings, l.International(written))
+		}
+	}
+	var all, known, local []number.Number
+	for _, r := range readings {
+		n := number.New(number.International, r.Head+r.Tail)
+		if r.Verdict != plan.Whole || slices.Contains(all, n) {
+			continue
+		}
+		if all = append(all, n); p.Entity(n) != nil || !p.PrivateFor(n.Digits()).IsZero() {
+			known = append(known, n)
+		}
+		if area := l.CallingCode() + l.AreaCode; l.AreaCode != "" && r.Head != area && strings.HasPrefix(n.Digits(), area) {
+			local = append(local, n)
+		}
+	}
+	for _, best := range [][]number.Number{all, known, local} {
+		if len(best) == 1 {
+			return best[0], nil
+		}
+	}
+	if len(all) > 1 {
+		return number.Number{}, errors.New("it could be with or without its country or area code: write it in full, from the + on")
+	}
+	return number.Number{}, fmt.Errorf("it is no whole public number in %s: write it in full, from the + on", l.Country)
+}

@@ -1,0 +1,158 @@
+package fallback
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/nyaruka/phonenumbers"
+
+	"pinx/internal/pbx/sipheader"
+	"pinx/number"
+	"pinx/plan"
+	"pinx/routing"
+)
+
+// A line is an endpoint as a caller.
+type line struct {
+	Endpoint     string
+	Table        *table
+	Withheld     bool // unless a code before the number says otherwise
+	CalledFromTo bool
+	Name         string
+	Seen         []string // the SIP user part that each view is shown; empty for none
+	Claims       []claim  // of a trunk. The first that matches replaces Seen.
+}
+
+// A claim is a caller's number as a trunk sends it.
+type claim struct {
+	shape
+	Seen []string // what follows the prefix takes the place of restMark
+}
+
+const (
+	restMark = "{rest}"
+	// shortestRest keeps an extension's digits from being taken for a public number.
+	shortestRest = 6
+)
+
+func (b *builder) learnLine(l *plan.Line, t *table) line {
+	learnt := line{Endpoint: l.Endpoint, Table: t}
+	var id routing.Identity
+	learnt.Seen, id = b.seen(l, t, "")
+	switch {
+	case l.Trunk != nil:
+		learnt.CalledFromTo = l.Trunk.CalledFromTo
+		learnt.Claims = append(b.locationClaims(l, t), b.publicClaims(l, t)...)
+	case l.Access != nil:
+		learnt.Withheld = b.route(routing.Call{From: l.Endpoint}).Identity.Presentation == number.Restricted
+		learnt.Name = id.Name
+	}
+	return learnt
+}
+
+// seen returns what each view is shown of a caller on a line who does not mind being shown, and
+// who the caller is. Not even a phone with override is shown a restricted
+// number here: no router keeps it from being passed on.
+func (b *builder) seen(l *plan.Line, t *table, claimed string) (seen []string, id routing.Identity) {
+	seen = make([]string, len(b.views))
+	for v := range seen {
+		probe, ok := t.probes[v+1]
+		if !ok {
+			continue
+		}
+		d := b.route(routing.Call{From: l.Endpoint, Dialled: probe.dialled, Caller: number.Text(claimed), Presentation: number.Allowed})
+		for _, leg := range d.Legs {
+			if b.viewOf(leg.Line) == v+1 && leg.Presentation == number.Allowed {
+				seen[v] = string(sipheader.AppendUser(nil, leg.Caller))
+			}
+		}
+		id = d.Identity
+	}
+	return seen, id
+}
+
+// publicClaims learns from one number at home and one abroad how a trunk's callers are shown.
+func (b *builder) publicClaims(l *plan.Line, t *table) (claims []claim) {
+	locale := &b.exchange.Locale
+	code, exit, national := locale.CallingCode(), b.exitPrefix(), b.nationalPrefix()
+	home, abroad := "", "442079460999"
+	if example := phonenumbers.GetExampleNumber(locale.Country); example != nil {
+		home = phonenumbers.GetNationalSignificantNumber(example)
+	}
+	if code == "44" {
+		abroad = "496990009999"
+	}
+	type sample struct{ prefix, country, rest string }
+	samples := []sample{{"+" + code, code, home}, {"+", "", abroad}, {exit + code, code, home}, {exit, "", abroad}, {national, code, home}}
+	switch l.Format {
+	case plan.FormatInternational:
+		samples = append(samples, sample{code, code, home}, sample{"", "", abroad})
+	case plan.FormatSignificant:
+		samples = append(samples, sample{"", code, home})
+	}
+	for _, s := range samples {
+		seen, id := b.seen(l, t, s.prefix+s.rest)
+		taken := slices.ContainsFunc(claims, func(c claim) bool { return c.Prefix == s.prefix })
+		if taken || id.Number.Number != number.New(number.International, s.country+s.rest) {
+			continue
+		}
+		for v := range seen {
+			if head, ok := strings.CutSuffix(seen[v], s.rest); ok {
+				seen[v] = head + restMark
+			} else if b.views[v].trunk == nil {
+				seen[v] = ""
+			}
+		}
+		claims = append(claims, claim{shape{Prefix: s.prefix, Digits: shortestRest, Open: true}, seen})
+	}
+	slices.SortStableFunc(claims, func(a, b claim) int { return len(b.Prefix) - len(a.Prefix) })
+	return claims
+}
+
+// locationClaims learns the emergency identities that other exchanges send over a tie.
+func (b *builder) locationClaims(l *plan.Line, t *table) (claims []claim) {
+	if l.Trunk.Peer == nil {
+		return nil
+	}
+	for _, location := range b.remoteLocations() {
+		var tried []string
+		for _, form := range b.publicForms(location.Digits()) {
+			sent := strings.HasPrefix(form.Prefix, "+") || l.Format != plan.FormatExplicit && l.Format != plan.FormatComplete
+			if !sent || slices.Contains(tried, form.Prefix) {
+				continue
+			}
+			tried = append(tried, form.Prefix)
+			if seen, id := b.seen(l, t, form.Prefix); id.Number.Number == location {
+				claims = append(claims, claim{shape{Prefix: form.Prefix}, seen})
+			}
+		}
+	}
+	return claims
+}
+
+// remoteLocations returns the emergency identities of the exchanges that send emergency calls over a tie.
+func (b *builder) remoteLocations() (locations []number.Number) {
+	known := map[number.Number]bool{{}: true}
+	note := func(n number.Number) {
+		if !known[n] {
+			known[n], locations = true, append(locations, n)
+		}
+	}
+	for _, x := range b.plan.Exchanges {
+		if x == b.exchange || !slices.ContainsFunc(x.Trunks, carriesEmergenciesOnNet) {
+			continue
+		}
+		note(x.EmergencyCaller)
+		for _, l := range x.Accesses {
+			note(l.Access.EmergencyCaller)
+		}
+	}
+	return locations
+}
+
+func carriesEmergenciesOnNet(l *plan.Line) bool {
+	for range l.Trunk.Routes(plan.RouteEmergency) {
+		return l.Trunk.Peer != nil
+	}
+	return false
+}

@@ -1,0 +1,176 @@
+package freeswitch
+
+import (
+	"bytes"
+	"cmp"
+	"strconv"
+	"strings"
+
+	"pinx/internal/pbx"
+	"pinx/internal/pbx/sipheader"
+	"pinx/number"
+	"pinx/routing"
+)
+
+// channel is what the router reads of a channel's data. A stand-in has the variables that
+// pinx.xml exports to it, and the call's caller profile.
+type channel struct {
+	id      string
+	standIn string // the id of the call, if this channel asks on its behalf
+	control string // "full" if the socket may subscribe to events
+
+	endpoint, user string // authenticated
+
+	destination, dialled, dialledParams, to string
+	hops, secondStage                       string
+	by, forwards                            string
+
+	headers                         sipheader.Headers
+	fromURI, fromParams             string
+	callerName, callerNumber, hides string
+	claim, presentation             string // left by an earlier decision
+}
+
+// isID reports whether text can be a channel's id, and is safe in a command.
+func isID(text string) bool {
+	for _, c := range []byte(text) {
+		switch c {
+		case '"', '$', '\'', '(', ')', ',', '=', '[', '\\', ']':
+			return false
+		}
+		if c <= ' ' || c > 'z' {
+			return false
+		}
+	}
+	return text != "" && len(text) <= 256
+}
+
+func (c *channel) field(name []byte) *string {
+	if variable, ok := bytes.CutPrefix(name, []byte("variable_")); ok {
+		return c.variable(variable)
+	}
+	switch string(name) {
+	case "Unique-ID":
+		return &c.id
+	case "Control":
+		return &c.control
+	case "Caller-Destination-Number":
+		return &c.destination
+	case "Caller-Caller-ID-Name":
+		return &c.callerName
+	case "Caller-Caller-ID-Number":
+		return &c.callerNumber
+	case "Caller-Privacy-Hide-Number":
+		return &c.hides
+	}
+	return nil
+}
+
+func (c *channel) variable(name []byte) *string {
+	switch string(name) {
+	case "pinx_call":
+		return &c.standIn
+	case "pinx_endpoint":
+		return &c.endpoint
+	case "user_name":
+		return &c.user
+	case "pinx_dialled":
+		return &c.dialled
+	case "pinx_second_stage":
+		return &c.secondStage
+	case "pinx_by":
+		return &c.by
+	case "pinx_forwards":
+		return &c.forwards
+	case "pinx_claim":
+		return &c.claim
+	case "pinx_presentation":
+		return &c.presentation
+	}
+	return c.sipVariable(name)
+}
+
+func (c *channel) sipVariable(name []byte) *string {
+	switch string(name) {
+	case "sip_req_params":
+		return &c.dialledParams
+	case "sip_full_to":
+		return &c.to
+	case "sip_full_from":
+		return &c.headers.From
+	case "sip_from_uri":
+		return &c.fromURI
+	case "sip_from_params":
+		return &c.fromParams
+	case "sip_P-Preferred-Identity":
+		return &c.headers.Preferred
+	case "sip_P-Asserted-Identity":
+		return &c.headers.Asserted
+	case "sip_Remote-Party-ID":
+		return &c.headers.RemoteParty
+	case "sip_Privacy":
+		return &c.headers.Privacy
+	}
+	if hops := "sip_h_" + pbx.HopsHeader; len(name) == len(hops) && bytes.EqualFold(name, []byte(hops)) {
+		return &c.hops // its case is the sender's
+	}
+	return nil
+}
+
+// call returns the id of the channel that is being routed.
+func (c *channel) call() string { return cmp.Or(c.standIn, c.id) }
+
+func (c *channel) from() string { return cmp.Or(c.endpoint, c.user) }
+
+func (c *channel) report() pbx.Report {
+	r := pbx.Report{ID: c.call(), Caller: c.caller(), To: unambiguous(c.to), Hops: c.hops, SecondStage: number.Text(c.secondStage)}
+	dialled := cmp.Or(c.dialled, c.destination)
+	if c.by != "" {
+		count, _ := strconv.ParseUint(c.forwards, 10, 8)
+		if c.secondStage == "" { // else this forward has been counted at its first stage
+			count++
+		}
+		r.Forward = &routing.Forward{By: c.by, Count: int(count)}
+	} else if c.dialledParams != "" {
+		dialled += ";" + c.dialledParams
+	}
+	r.Dialled = sipheader.Address(dialled)
+	return r
+}
+
+func (c *channel) caller() pbx.Party {
+	p := pbx.Party{Endpoint: c.from()}
+	switch {
+	case c.claim != "": // a transferred callee, whose From and caller profile are the other party's
+		p.Claim.Address = number.Text(c.claim)
+	case c.fromURI == "" && c.headers.From == "": // not SIP
+		p.Claim.Address, p.Claim.Name = number.Text(c.callerNumber), c.callerName
+	default:
+		p.Headers = c.sipHeaders()
+	}
+	switch {
+	case c.presentation == number.Allowed.String():
+		p.Claim.Presentation = number.Allowed
+	case c.presentation != "", c.hides == "true" && c.claim == "":
+		p.Claim.Presentation = number.Restricted
+	}
+	return p
+}
+
+// sipHeaders makes up for what FreeSWITCH has done to the headers.
+func (c *channel) sipHeaders() sipheader.Headers {
+	h := c.headers
+	for _, header := range [...]*string{&h.From, &h.Preferred, &h.Asserted, &h.RemoteParty} {
+		*header = unambiguous(*header)
+	}
+	// It cuts the parameters from the user in From, and drops the whole header if that holds "${".
+	if c.fromURI != "" && (h.From == "" || strings.Contains(c.fromURI, ";")) {
+		h.From = "<sip:" + c.fromURI + ";" + c.fromParams + ">," + h.From
+	}
+	// It keeps only the user, unless the profile has p-asserted-id-parse=verbatim.
+	if h.Asserted != "" && !strings.Contains(h.Asserted, ":") {
+		user, _, _ := strings.Cut(h.Asserted, "@")
+		h.Asserted = "<tel:" + user + ">"
+	}
+	return h
+}
