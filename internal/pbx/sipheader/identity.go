@@ -1,7 +1,9 @@
 package sipheader
 
 import (
+	"cmp"
 	"strings"
+	"unicode"
 
 	"pinx/number"
 )
@@ -22,6 +24,11 @@ type Claim struct {
 	Name         string
 	Presentation number.Presentation // zero if it has no wish
 	Screening    number.Screening
+	// From is the number in the From header, where a header of higher rank has given another.
+	From number.Text
+	// Verstat is a network's STIR/SHAKEN result, such as TN-Validation-Passed. It holds only
+	// letters, digits and hyphens.
+	Verstat string
 }
 
 // Dialect is how one sender's headers are to be read.
@@ -31,35 +38,46 @@ type Dialect struct {
 	Network bool
 	// OffAllows says that "Privacy: off", which no standard defines, asks for no privacy.
 	OffAllows bool
+	// PreferredIsCalled says that P-Preferred-Identity holds the called number, and not the caller's.
+	PreferredIsCalled bool
 }
 
 // Claim returns the first number in the two P- headers, Remote-Party-ID and From. Any sign of a wish
 // for privacy restricts it, whatever the other headers say.
 func (h *Headers) Claim(d Dialect) Claim {
 	ranked := [...]string{h.Preferred, h.Asserted, h.RemoteParty, h.From}
+	if d.PreferredIsCalled {
+		ranked[0] = ""
+	}
 	if d.Network {
 		ranked[0], ranked[1] = ranked[1], ranked[0]
 	}
 	c := Claim{Presentation: privacy(h.Privacy, d)}
 	var subaddress string
-	for _, header := range ranked {
+	for rank, header := range ranked {
 		for header != "" {
 			var p Party
 			p, header = CutParty(header)
-			address := p.Address()
-			digits, params, _ := strings.Cut(string(address), ";")
-			anonymous := isAnonymous(digits, p.URI)
+			digits, params, _ := strings.Cut(string(p.Address()), ";")
+			anonymous := p.isAnonymous(digits)
 			if anonymous || p.hides() {
 				c.Presentation = number.Restricted
 			}
 			if subaddress == "" && params != "" {
 				subaddress = ";" + params
 			}
-			if c.Address == "" && isNumber(digits) {
-				c.Address, c.Screening = number.Text(digits), p.screening()
-			}
 			if c.Name == "" && !anonymous {
 				c.Name = p.Name
+			}
+			if d.Network {
+				c.Verstat = worse(c.Verstat, p.verstat())
+			}
+			switch isFrom := rank == len(ranked)-1; {
+			case number.Text(digits) == c.Address || !isNumber(digits):
+			case c.Address == "":
+				c.Address, c.Screening = number.Text(digits), p.screening()
+			case isFrom && c.From == "":
+				c.From = number.Text(digits)
 			}
 		}
 	}
@@ -68,21 +86,11 @@ func (h *Headers) Claim(d Dialect) Claim {
 }
 
 func isNumber(digits string) bool {
-	if !strings.ContainsAny(digits, "0123456789") {
+	if _, spelt := keypadWords[digits]; spelt || !strings.ContainsAny(digits, "0123456789") {
 		return false
 	}
 	_, err := number.Parse(digits)
 	return err == nil
-}
-
-// isAnonymous recognises the URI of RFC 3323 4.1.1.3, and the users that carriers write in its place.
-func isAnonymous(user, uri string) bool {
-	for _, word := range [...]string{"anonymous", "restricted", "private", "withheld"} {
-		if strings.EqualFold(user, word) {
-			return true
-		}
-	}
-	return strings.Contains(uri, "@anonymous.invalid")
 }
 
 // privacy reads a Privacy header (RFC 3323 4.2, RFC 3325 9.3). A word that it does not know restricts.
@@ -114,4 +122,29 @@ func (p Party) screening() number.Screening {
 		return number.Unscreened
 	}
 	return 0
+}
+
+// verstat returns the parameter of that name, which carriers put on either side of the host, or
+// after the URI.
+func (p Party) verstat() string {
+	const longest = 40
+	user, hostParams := splitURI(p.URI)
+	_, userParams, _ := strings.Cut(user, ";")
+	value := cmp.Or(param(userParams, "verstat"), param(hostParams, "verstat"), param(p.params, "verstat"))
+	value = strings.Trim(value, `"`)
+	foreign := func(r rune) bool {
+		return r != '-' && (r > unicode.MaxASCII || !unicode.IsLetter(r) && !unicode.IsDigit(r))
+	}
+	if len(value) > longest || strings.ContainsFunc(value, foreign) {
+		return ""
+	}
+	return value
+}
+
+// worse keeps the first of two results, unless the second is a failure.
+func worse(first, second string) string {
+	if first == "" || strings.Contains(strings.ToLower(second), "fail") {
+		return second
+	}
+	return first
 }
