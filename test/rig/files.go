@@ -1,6 +1,8 @@
 package rig
 
 import (
+	"errors"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"testing"
@@ -8,10 +10,14 @@ import (
 )
 
 // configure fills dir with a PBX's configuration: the files shipped in dialplan-examples/kind,
-// unchanged, and the templates in test/rig/kind, given data.
+// unchanged, and the templates in test/rig/kind, given data. At a restart they are there already.
 func configure(t testing.TB, dir, kind string, data any) {
 	t.Helper()
-	check(t, os.CopyFS(dir, os.DirFS(filepath.Join(repository, "dialplan-examples", kind))))
+	err := os.CopyFS(dir, os.DirFS(filepath.Join(repository, "dialplan-examples", kind)))
+	if errors.Is(err, fs.ErrExist) {
+		return
+	}
+	check(t, err)
 	templates, err := template.ParseGlob(filepath.Join(repository, "test", "rig", kind, "*"))
 	check(t, err)
 	for _, each := range templates.Templates() {

@@ -4,6 +4,8 @@ import (
 	"context"
 	"os"
 	"os/exec"
+	"path/filepath"
+	"syscall"
 	"testing"
 	"time"
 )
@@ -25,20 +27,37 @@ func startProcess(t testing.TB, cmd *exec.Cmd, log string) *process {
 	check(t, cmd.Start())
 	p := &process{cmd: cmd, log: log, exited: make(chan struct{})}
 	go func() {
-		_ = cmd.Wait() // every process here ends by being killed
+		_ = cmd.Wait() // every process here ends by a signal
 		close(p.exited)
 	}()
 	return p
 }
 
-// runPBX starts the site's PBX, which logs to its standard output, until the test ends.
+// runPBX starts the site's PBX, which logs to its standard output.
 func (s *Site) runPBX(t testing.TB, cmd *exec.Cmd) {
 	t.Helper()
+	for name, text := range s.Files {
+		check(t, os.WriteFile(filepath.Join(s.Dir, name), []byte(text), 0o644))
+	}
 	s.pbx = startProcess(t, cmd, s.logPath("pbx"))
-	t.Cleanup(s.pbx.kill)
 }
 
+// stop ends the process as a service manager does, so that it writes out what it has stored.
+func (p *process) stop(t testing.TB) {
+	t.Helper()
+	check(t, p.cmd.Process.Signal(syscall.SIGTERM))
+	select {
+	case <-p.exited:
+	case <-time.After(startTimeout):
+		t.Fatalf("%s does not stop\n%s", p.cmd.Path, readLog(p.log))
+	}
+}
+
+// kill ends the process, if there is one.
 func (p *process) kill() {
+	if p == nil {
+		return
+	}
 	_ = p.cmd.Process.Kill() // fails only if it has gone already
 	<-p.exited
 }

@@ -1,7 +1,6 @@
 package rig
 
 import (
-	"context"
 	"fmt"
 	"net/netip"
 	"os"
@@ -44,7 +43,9 @@ type Peer struct {
 	Kind     string // access, or the trunk's kind
 	Addr     netip.AddrPort
 	Password string       // a phone's
+	Contact  string       // if set before Start, the phone registers this user part and answers 404 to any other
 	Agent    *sipua.Agent // nil where the peer is another site
+	Real     bool         // if set before Start, there is no Agent: the test brings a phone of its own
 	joined   bool
 }
 
@@ -63,8 +64,11 @@ type Site struct {
 	Router   *Router
 	Spare    *Router // the PBX's second choice; it runs only if a test starts it
 	Quiet    bool    // Asterisk does not log each step of its dialplan
+	// Files, if set before Start, are written to Dir last, in place of any file of the same name.
+	Files map[string]string
 
-	pbx *process
+	pbx        *process
+	earlierLog string // what the PBX logged before its last restart
 }
 
 // NewSite lays a site out. Nothing runs until Start.
@@ -112,33 +116,65 @@ func (s *Site) Start(t testing.TB) {
 	check(t, dependOnSources())
 	s.Router.Start(t)
 	for _, p := range s.Peers {
-		if p.joined {
-			continue
+		if !p.joined && !p.Real {
+			p.Agent = s.listen(t, p, p.Contact, p.Addr)
 		}
-		agent, err := sipua.Listen(sipua.Config{
-			User: p.Endpoint, Password: p.Password, UserAgent: phoneMake, Addr: p.Addr, PBX: s.Addr,
-		})
-		check(t, err)
-		t.Cleanup(func() { agent.Close() })
-		p.Agent = agent
 	}
+	t.Cleanup(func() { s.pbx.kill() })
+	s.startPBX(t)
+}
+
+func (s *Site) listen(t testing.TB, p *Peer, contact string, addr netip.AddrPort) *sipua.Agent {
+	t.Helper()
+	agent, err := sipua.Listen(sipua.Config{
+		User: p.Endpoint, Password: p.Password, UserAgent: phoneMake, Contact: contact, Addr: addr, PBX: s.Addr,
+	})
+	check(t, err)
+	t.Cleanup(func() { agent.Close() })
+	return agent
+}
+
+func (s *Site) startPBX(t testing.TB) {
+	t.Helper()
 	s.Flavour.pbx().start(t, s)
 	for _, p := range s.Peers {
-		if p.Phone() {
-			s.pbx.await(t, func(ctx context.Context) error { return p.Agent.Register(ctx) })
+		if p.Phone() && p.Agent != nil {
+			s.pbx.await(t, p.Agent.Register)
 		}
 	}
+}
+
+// Restart shuts the PBX and the router down and starts them again, with all that they have stored,
+// and returns when every phone has registered again. They run until the test that called Start ends.
+func (s *Site) Restart(t testing.TB) {
+	t.Helper()
+	s.pbx.stop(t)
+	s.earlierLog += s.log("pbx")
+	check(t, os.Remove(s.logPath("pbx")))
+	s.Router.Start(t)
+	s.startPBX(t)
+}
+
+// AddDevice registers one more device on a phone's endpoint, until the test ends. Its Contact has
+// the user part contact, and it answers 404 to a call for any other.
+func (s *Site) AddDevice(t testing.TB, endpoint, contact string) *sipua.Agent {
+	t.Helper()
+	p := s.Peer(endpoint)
+	agent := s.listen(t, p, contact, netip.AddrPortFrom(p.Addr.Addr(), 0))
+	s.pbx.await(t, agent.Register)
+	t.Cleanup(func() { s.pbx.await(t, agent.Unregister) })
+	return agent
 }
 
 // A Mark is a moment in a site's logs.
 type Mark struct{ pbx, router int }
 
 // Mark returns the present moment.
-func (s *Site) Mark() Mark { return Mark{len(s.log("pbx")), len(s.log("router"))} }
+func (s *Site) Mark() Mark { return Mark{len(s.earlierLog) + len(s.log("pbx")), len(s.log("router"))} }
 
 // Logs returns what the PBX and the router have logged since the mark.
 func (s *Site) Logs(since Mark) (pbx, router string) {
-	return s.log("pbx")[since.pbx:], s.log("router")[since.router:]
+	return (s.earlierLog + s.log("pbx"))[since.pbx:], s.log("router")[since.router:]
 }
 
 func (s *Site) log(name string) string { return readLog(s.logPath(name)) }

@@ -15,8 +15,11 @@ type Config struct {
 	User      string
 	Password  string // answers digest challenges; empty for a peer that is known by its address
 	UserAgent string // the make that it claims to be
-	Addr      netip.AddrPort
-	PBX       netip.AddrPort // where every request goes
+	// Contact is the user part of the agent's Contact, such as desk-7f3a. Like a real phone, the agent
+	// then answers 404 to a call for any other. Without one it registers as User and takes every call.
+	Contact string
+	Addr    netip.AddrPort
+	PBX     netip.AddrPort // where every request goes
 }
 
 // An Agent is one phone or trunk. It answers by itself whatever a script need not decide:
@@ -66,12 +69,16 @@ func (a *Agent) register(ctx context.Context, expires string) error {
 
 // ask makes a request outside any dialogue.
 func (a *Agent) ask(ctx context.Context, method string, headers ...string) (*Message, error) {
-	self := "<" + a.URI(a.User) + ">"
+	return a.withoutCall(a.User, "sip:"+a.PBX.String()).Request(ctx, method, headers...)
+}
+
+// withoutCall starts a dialogue about a user that has no INVITE, and so nothing to hang up.
+func (a *Agent) withoutCall(user, target string) *Call {
 	a.mu.Lock()
-	c := a.newCall(self, self, "sip:"+a.PBX.String())
+	defer a.mu.Unlock()
+	c := a.newCall("<"+a.URI(a.User)+">", "<"+a.URI(user)+">", target)
 	c.ended = true
-	a.mu.Unlock()
-	return c.Request(ctx, method, headers...)
+	return c
 }
 
 // URI returns the SIP URI of a user at the PBX.
@@ -166,7 +173,12 @@ func (a *Agent) dispatch(m *Message) {
 	case i >= 0:
 		a.calls[i].receive(m)
 	case m.Method == "INVITE" && parameter(m.Header("To"), "tag") == "":
-		a.waiting = append(a.waiting, a.incoming(m))
+		c := a.incoming(m)
+		if a.Contact != "" && (Address{URI: m.URI}).User() != a.Contact {
+			c.respond(m, 404)
+			return
+		}
+		a.waiting = append(a.waiting, c)
 	case slices.Contains([]string{"OPTIONS", "NOTIFY"}, m.Method):
 		a.write(m.response(200, "idle", "Content-Length: 0"))
 	case m.Method != "" && m.Method != "ACK":

@@ -1,6 +1,7 @@
 package sipua
 
 import (
+	"cmp"
 	"crypto/rand"
 	"fmt"
 	"slices"
@@ -158,7 +159,7 @@ func (c *Call) respond(request *Message, status int, headers ...string) {
 // describe adds what the agent says of itself and, if asked, of its media.
 func (c *Call) describe(m *Message, session bool) {
 	if m.Header("Contact") == "" {
-		m.Headers = append(m.Headers, fmt.Sprintf("Contact: <sip:%s@%s>", c.agent.User, c.agent.Addr))
+		m.Headers = append(m.Headers, fmt.Sprintf("Contact: <sip:%s@%s>", cmp.Or(c.agent.Contact, c.agent.User), c.agent.Addr))
 	}
 	m.Headers = append(m.Headers, "Allow: INVITE, ACK, BYE, CANCEL, OPTIONS, UPDATE, REFER, NOTIFY, INFO")
 	if c.agent.UserAgent != "" {
