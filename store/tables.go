@@ -24,7 +24,8 @@ type reference struct{ column, parent string }
 var planTables = []string{
 	"regions", "dial_plans", "dial_rules", "exchanges", "numbers", "ddi_ranges", "aliases", "classes", "class_rules",
 	"accesses", "assignments", "trunks", "trunk_ranges", "failover_causes", "mappings", "schedules", "schedule_windows",
-	"holidays", "routes", "ported_numbers", "blocked_callers", "test_calls",
+	"holidays", "routes", "ported_numbers", "blocked_callers", "switches", "forwards", "members", "contacts",
+	"trunk_callers", "pins", "test_calls",
 }
 
 // tables reads the schema, in the order of planTables.
@@ -35,8 +36,9 @@ func (tx *Tx) tables(ctx context.Context) ([]table, error) {
 		err := tx.conn.QueryRowContext(ctx, `SELECT
 			(SELECT group_concat(name, ' ' ORDER BY cid) FROM pragma_table_info(?1)),
 			(SELECT group_concat(coalesce(dflt_value, 'NULL'), char(31) ORDER BY cid) FROM pragma_table_info(?1)),
-			(SELECT group_concat((SELECT group_concat(name, ' ' ORDER BY seqno) FROM pragma_index_info(i.name)), ',' ORDER BY origin)
-				FROM pragma_index_list(?1) i WHERE origin IN ('pk', 'u')),
+			(SELECT group_concat(name, ' ' ORDER BY pk) FROM pragma_table_info(?1) WHERE pk > 0) ||
+			(SELECT coalesce(group_concat(',' || (SELECT group_concat(name, ' ' ORDER BY seqno) FROM pragma_index_info(i.name)), ''), '')
+				FROM pragma_index_list(?1) i WHERE origin = 'u'),
 			(SELECT coalesce(group_concat("from" || ' ' || "table", ' '), '') FROM pragma_foreign_key_list(?1))`,
 			name).Scan(&columns, &defaults, &unique, &references)
 		if err != nil {

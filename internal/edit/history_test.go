@@ -20,9 +20,9 @@ func edited(t *testing.T) string {
 	t.Helper()
 	path := example(t, `UPDATE numbers SET name = 'Hall' WHERE number = '430401'; DELETE FROM aliases WHERE alias LIKE 'abb%'`+atOnce+aWhileAgo)
 	client(t, path, `REPLACE INTO routes (trunk, prefix, cost) VALUES ('ber-cheap', '1', 0.5)`+atOnce+aWhileAgo)
-	apply(t, path, harmless+`INSERT INTO classes VALUES ('boss')`, edit.Options{Note: "for\nthe boss"})
+	apply(t, path, harmless+`INSERT INTO classes (name) VALUES ('boss')`, edit.Options{Note: "for\nthe boss"})
 	client(t, path, `INSERT INTO blocked_callers (prefix) VALUES ('+4990')`+atOnce+aWhileAgo)
-	client(t, path, `INSERT OR IGNORE INTO classes VALUES ('boss')`)
+	client(t, path, `INSERT OR IGNORE INTO classes (name) VALUES ('boss')`)
 	return path
 }
 
