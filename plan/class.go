@@ -13,7 +13,11 @@ import (
 // Class is a class of service: which outside numbers an access may call.
 type Class struct {
 	Name  string
-	Rules []*ClassRule // in the order in which they decide
+	Rules []*ClassRule // for outside numbers, in the order in which they decide
+	Own   []*ClassRule // for own numbers, likewise
+
+	MaxOutsideCalls int  // at once, for each phone of the class; 0 is no limit
+	AskPIN          bool // a call that the class bars asks for a PIN
 }
 
 // NumberKind is a sort of public number that a class rule can name.
@@ -24,6 +28,12 @@ const (
 	Premium  NumberKind = "premium"
 	Mobile   NumberKind = "mobile"
 	TollFree NumberKind = "toll-free"
+)
+
+// The kinds whose prefix is not that of an international number.
+const (
+	Own   NumberKind = "own"   // it is that of complete private numbers
+	Short NumberKind = "short" // it is that of short codes
 )
 
 // ClassRule is a row of the class_rules table.
@@ -54,7 +64,11 @@ func (r *ClassRule) String() string {
 	if r.Country != "" {
 		parts = append(parts, "in "+r.Country)
 	}
-	if r.Prefix != "" {
+	switch {
+	case r.Prefix == "":
+	case r.Kind == Own || r.Kind == Short:
+		parts = append(parts, "starting "+r.Prefix)
+	default:
 		parts = append(parts, "starting +"+r.Prefix)
 	}
 	return strings.Join(parts, " ")
@@ -64,6 +78,17 @@ func (r *ClassRule) String() string {
 func (c *Class) Decide(digits string) *ClassRule {
 	for _, r := range c.Rules {
 		if strings.HasPrefix(digits, r.Prefix) && r.inCountry(digits) && r.ofKind(digits) {
+			return r
+		}
+	}
+	return nil
+}
+
+// DecideOwn returns the rule with the longest prefix of a complete private number. Where there is
+// none it returns nil, and the call is allowed.
+func (c *Class) DecideOwn(digits string) *ClassRule {
+	for _, r := range c.Own {
+		if strings.HasPrefix(digits, r.Prefix) {
 			return r
 		}
 	}
@@ -114,16 +139,21 @@ func (r *ClassRule) narrowness() int {
 
 func (c *compiler) readClasses() {
 	c.classes = map[string]*Class{}
-	for r := range c.rows("classes", "name", "") {
-		c.classes[r.peek("name")] = &Class{Name: r.text("name")}
+	for r := range c.rows("classes", "name", "max_outside_calls ask_pin") {
+		c.classes[r.peek("name")] = &Class{Name: r.text("name"), MaxOutsideCalls: r.integer("max_outside_calls", 1, 65535), AskPIN: r.flag("ask_pin")}
 	}
 	for r := range c.rows("class_rules", "class prefix country kind", "allow") {
 		rule := readClassRule(r)
-		if class := required(r, "class", "classes", c.classes); class != nil {
+		switch class := required(r, "class", "classes", c.classes); {
+		case class == nil:
+		case rule.Kind == Own:
+			class.Own = append(class.Own, rule)
+		default:
 			class.Rules = append(class.Rules, rule)
 		}
 	}
 	for _, class := range c.classes {
+		slices.SortStableFunc(class.Own, func(a, b *ClassRule) int { return len(b.Prefix) - len(a.Prefix) })
 		slices.SortStableFunc(class.Rules, func(a, b *ClassRule) int {
 			return cmp.Or(b.narrowness()-a.narrowness(), rank(b.Kind != "")-rank(a.Kind != ""),
 				len(b.Country)-len(a.Country), len(b.Prefix)-len(a.Prefix), rank(a.Allow)-rank(b.Allow))
@@ -135,9 +165,15 @@ func readClassRule(r *row) *ClassRule {
 	rule := &ClassRule{
 		Prefix:  r.digits("prefix"),
 		Country: r.text("country"),
-		Kind:    oneOf(r, "kind", "", Premium, Mobile, TollFree),
+		Kind:    oneOf(r, "kind", "", Premium, Mobile, TollFree, Own, Short),
 		Allow:   r.flag("allow"),
 		world:   theWorld(),
+	}
+	if rule.Kind == Own {
+		if rule.Country != "" {
+			r.fault("a rule for own numbers has no country", "set country to '', and name the site by its prefix")
+		}
+		return rule
 	}
 	codes := rule.world.codes[:]
 	if rule.Country != "" {
