@@ -103,6 +103,11 @@ func Test(ctx context.Context, path string, now time.Time) (TestReport, error) {
 	if err != nil {
 		return TestReport{}, err
 	}
+	return TestPlan(ctx, tx, p, now)
+}
+
+// TestPlan is Test for a caller who has already compiled the plan in a transaction.
+func TestPlan(ctx context.Context, tx *store.Tx, p *plan.Plan, now time.Time) (TestReport, error) {
 	tests, err := readTests(ctx, tx)
 	return runTests(p, tests, now), err
 }
