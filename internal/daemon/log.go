@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -37,13 +38,33 @@ func wantsText(format string, w io.Writer) (bool, error) {
 func newLogger(q *logQueue, level zerolog.Level, text bool) zerolog.Logger {
 	var w io.Writer = q
 	if text {
-		w = zerolog.ConsoleWriter{Out: q, NoColor: true, TimeFormat: time.DateTime}
+		w = textLog{q}
 	}
 	return zerolog.New(w).Level(level).Hook(zerolog.HookFunc(func(e *zerolog.Event, _ zerolog.Level, _ string) {
 		var buf [len(time.RFC3339Nano)]byte
 		e.Bytes(zerolog.TimestampFieldName, time.Now().Truncate(time.Millisecond).AppendFormat(buf[:0], time.RFC3339Nano))
 	}))
 }
+
+// textLog words each line for a person to read. A ConsoleWriter alone would drop the line's level, by
+// which the queue knows an emergency call.
+type textLog struct{ queue *logQueue }
+
+func (t textLog) Write(event []byte) (int, error) { return t.WriteLevel(zerolog.InfoLevel, event) }
+
+// WriteLevel queues the text of an event in JSON.
+func (t textLog) WriteLevel(level zerolog.Level, event []byte) (int, error) {
+	var line bytes.Buffer
+	console := zerolog.ConsoleWriter{Out: &line, NoColor: true, TimeFormat: time.DateTime, FormatLevel: levelInFull}
+	if _, err := console.Write(event); err != nil {
+		return 0, err
+	}
+	_, err := t.queue.WriteLevel(level, line.Bytes())
+	return len(event), err
+}
+
+// levelInFull lets a search for EMERGENCY find the calls, where zerolog would write three letters.
+func levelInFull(level any) string { return strings.ToUpper(fmt.Sprint(level)) }
 
 // logQueue stands between the calls and the log's reader, so that no call waits for a full disk or
 // a stalled journal. When it is full it drops lines, and counts them.

@@ -6,17 +6,24 @@ import (
 	"testing"
 
 	"github.com/rs/zerolog"
+
+	"pinx/internal/pbx"
 )
 
 func TestAStalledLogBlocksNobodyAndKeepsEmergencyCalls(t *testing.T) {
+	t.Run("json", func(t *testing.T) { testStalledLog(t, false, `"message":"help"}`) })
+	t.Run("text", func(t *testing.T) { testStalledLog(t, true, "EMERGENCY help") })
+}
+
+func testStalledLog(t *testing.T, asText bool, lastLine string) {
 	reader, stalled := io.Pipe()
 	q := newLogQueue(stalled)
-	log := newLogger(q, zerolog.InfoLevel, false)
+	log := newLogger(q, zerolog.InfoLevel, asText)
 	const lines = 3 * maxQueued / 1000
 	for range lines {
 		log.Info().Msg(strings.Repeat("x", 1000))
 	}
-	log.Log().Msg("emergency")
+	log.Log().Str(zerolog.LevelFieldName, pbx.EmergencyLevel).Msg("help")
 
 	go func() {
 		close(q.closing)
@@ -28,7 +35,7 @@ func TestAStalledLogBlocksNobodyAndKeepsEmergencyCalls(t *testing.T) {
 	if err != nil || dropped == 0 || written+dropped != lines+1 {
 		t.Errorf("%d lines written and %d dropped, of %d (%v)", written, dropped, lines+1, err)
 	}
-	if !strings.HasSuffix(string(text), `"emergency"}`+"\n") {
+	if !strings.HasSuffix(string(text), lastLine+"\n") {
 		t.Error("the emergency call was dropped")
 	}
 }
