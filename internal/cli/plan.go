@@ -37,11 +37,18 @@ func Require(cmd *cobra.Command, flags ...string) {
 
 // Load compiles the plan. If it is the example, it says so to a writer.
 func (f PlanFile) Load(ctx context.Context, notice io.Writer) (*plan.Plan, error) {
-	if f != "" {
-		return store.Load(ctx, string(f))
+	f.Announce(notice)
+	if f == "" {
+		return store.Compile(ctx, store.ExampleSQL)
 	}
-	fmt.Fprintln(notice, "No --plan given: using the built-in example.")
-	return store.Compile(ctx, store.ExampleSQL)
+	return store.Load(ctx, string(f))
+}
+
+// Announce says so to a writer if the plan is the example.
+func (f PlanFile) Announce(notice io.Writer) {
+	if f == "" {
+		fmt.Fprintln(notice, "No --plan given: using the built-in example.")
+	}
 }
 
 // Exchange returns the exchange that --exchange names. The flag may be left out where the plan has

@@ -66,10 +66,10 @@ func routes(source *Source) http.Handler {
 	})
 	mux.HandleFunc("GET "+healthPath, func(w http.ResponseWriter, _ *http.Request) { fmt.Fprintln(w, "ok") })
 	mux.HandleFunc("GET /v1/status", func(w http.ResponseWriter, _ *http.Request) {
-		writeJSON(w, http.StatusOK, source.current.Load().status())
+		writeJSON(w, http.StatusOK, source.current().status())
 	})
 	mux.HandleFunc("POST /v1/route", func(w http.ResponseWriter, r *http.Request) {
-		answerRoute(w, r, source.current.Load().plan)
+		answerRoute(w, r, source.current().plan)
 	})
 	return mux
 }

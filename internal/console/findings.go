@@ -17,8 +17,9 @@ type findingsView struct {
 }
 
 func findingsPage(r *request) (any, error) {
-	if !r.hasReport {
+	at, report := r.loaded.Checked, r.loaded.Report
+	if at.IsZero() {
 		return &findingsView{}, nil
 	}
-	return &findingsView{true, r.checkedAt, r.report, r.report.Findings[:min(maxFindings, len(r.report.Findings))]}, nil
+	return &findingsView{true, at, report, report.Findings[:min(maxFindings, len(report.Findings))]}, nil
 }

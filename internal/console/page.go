@@ -54,9 +54,9 @@ func (p page) handler(source *Source) http.HandlerFunc {
 			"templates/frame.html", "templates/map.html", "templates/"+p.template+".html"))
 	})
 	return func(w http.ResponseWriter, r *http.Request) {
-		s := source.current.Load()
+		s := source.current()
 		f, code := frame{Menu: menu, Section: p.Section, Status: s.status()}, http.StatusOK
-		req := &request{s.network, r.URL.Query(), f.Status.Checked}
+		req := &request{s, r.URL.Query()}
 		if f.Problem = req.withinLimits(); f.Problem == nil {
 			f.View, f.Problem = p.build(req)
 		}
@@ -78,9 +78,8 @@ func (p page) handler(source *Source) http.HandlerFunc {
 
 // request is a question to a page.
 type request struct {
-	*network
-	form      url.Values
-	hasReport bool
+	state
+	form url.Values
 }
 
 // missing is the error for a thing that the plan does not have.

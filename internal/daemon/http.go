@@ -8,6 +8,7 @@ import (
 	"log"
 	"net"
 	"net/http"
+	"strings"
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus/promhttp"
@@ -39,7 +40,7 @@ func healthOf(p *reload.Plan, follower *natsync.Follower) health {
 	s := p.Status()
 	h := health{
 		Status: "ok", Version: cli.Version(), Exchange: p.Exchange(), Revision: s.Revision, Modified: s.Modified,
-		Checked: s.Checked, CheckErrors: s.Errors, CheckWarnings: s.Warnings,
+		Checked: s.Checked, CheckErrors: s.Report.Errors, CheckWarnings: s.Report.Warnings,
 	}
 	problem := func(what string, err error) {
 		if err != nil {
@@ -48,8 +49,8 @@ func healthOf(p *reload.Plan, follower *natsync.Follower) health {
 	}
 	problem("serving the last good plan", s.LoadError)
 	problem("cannot keep a copy of the plan", s.KeepError)
-	if s.Errors > 0 {
-		problem("run planctl check", fmt.Errorf("the plan in force has %s", callfmt.Count(s.Errors, "error")))
+	if s.Report.Errors > 0 {
+		problem("run planctl check", fmt.Errorf("the plan in force has %s", callfmt.Count(s.Report.Errors, "error")))
 	}
 	if follower != nil {
 		problem("cannot follow NATS", follower.Problem())
@@ -79,7 +80,7 @@ func monitor(ctx context.Context, p *reload.Plan, follower *natsync.Follower, m 
 func serveHTTP(l net.Listener, handler http.Handler, logger zerolog.Logger) *http.Server {
 	s := &http.Server{
 		Handler: handler, ReadTimeout: httpTimeout, WriteTimeout: httpTimeout, MaxHeaderBytes: 8 << 10,
-		ErrorLog: log.New(logger.With().Str(zerolog.LevelFieldName, zerolog.LevelWarnValue).Logger(), "", 0),
+		ErrorLog: log.New(warnings{logger}, "", 0),
 	}
 	go func() {
 		if err := s.Serve(l); !errors.Is(err, http.ErrServerClosed) {
@@ -87,4 +88,13 @@ func serveHTTP(l net.Listener, handler http.Handler, logger zerolog.Logger) *htt
 		}
 	}()
 	return s
+}
+
+// warnings logs each write as a warning. Written straight to a Logger it would have no level, and so
+// take from the log's reserve for emergency calls.
+type warnings struct{ log zerolog.Logger }
+
+func (w warnings) Write(line []byte) (int, error) {
+	w.log.Warn().Msg(strings.TrimSpace(string(line)))
+	return len(line), nil
 }

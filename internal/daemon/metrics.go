@@ -60,8 +60,8 @@ func (m *metrics) describePlan(status func() reload.Status) {
 	m.gauge("pinx_plan_age_seconds", "Time since the plan in force was written.", func() float64 { return time.Since(status().Modified).Seconds() })
 	m.gauge("pinx_plan_stale", "1 while the file is refused and the last good plan is served.", func() float64 { return oneIf(status().LoadError != nil) })
 	m.gauge("pinx_plan_kept", "0 while the last good plan cannot be saved.", func() float64 { return oneIf(status().KeepError == nil) })
-	m.gauge("pinx_plan_check_errors", "Errors that check finds in the plan in force.", func() float64 { return float64(status().Errors) })
-	m.gauge("pinx_plan_check_warnings", "Warnings that check finds in the plan in force.", func() float64 { return float64(status().Warnings) })
+	m.gauge("pinx_plan_check_errors", "Errors that check finds in the plan in force.", func() float64 { return float64(status().Report.Errors) })
+	m.gauge("pinx_plan_check_warnings", "Warnings that check finds in the plan in force.", func() float64 { return float64(status().Report.Warnings) })
 	m.counter("pinx_plan_load_failures_total", "Plans that were refused.", func() float64 { return float64(status().FailedLoads) })
 }
 

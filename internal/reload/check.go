@@ -23,7 +23,6 @@ const (
 
 // checkEach checks each plan once it is in force, until the context ends.
 func (l *Plan) checkEach(ctx context.Context) {
-	var last check.Report
 	for due := time.NewTimer(checkAgain); ; {
 		select {
 		case <-ctx.Done():
@@ -35,8 +34,7 @@ func (l *Plan) checkEach(ctx context.Context) {
 			releaseMemory() // what the load has left, so that the check does not come on top of it
 			p := l.Current()
 			if report, ok := l.check(ctx, p); ok {
-				l.announce(p, report, last)
-				last = report
+				l.announce(p, report)
 			}
 			releaseMemory()
 		}
@@ -58,7 +56,8 @@ func (l *Plan) check(ctx context.Context, p *plan.Plan) (report check.Report, ok
 	return report, err == nil
 }
 
-func (l *Plan) announce(p *plan.Plan, report, last check.Report) {
+func (l *Plan) announce(p *plan.Plan, report check.Report) {
+	last := l.Status().Report
 	log := l.config.Log.With().Int64("revision", int64(p.Revision)).Logger()
 	news := report.Since(last).Findings
 	for _, f := range news[:min(len(news), loggedFindings)] {
@@ -70,8 +69,9 @@ func (l *Plan) announce(p *plan.Plan, report, last check.Report) {
 		log.Info().Msg("the plan has no findings any more")
 	}
 	l.note(func(s *Status) {
-		if l.Current() == p {
-			s.Checked, s.Errors, s.Warnings = time.Now(), report.Errors, report.Warnings
+		s.Report = report
+		if s.Plan == p {
+			s.Checked = time.Now()
 		}
 	})
 }

@@ -22,7 +22,7 @@ func TestAPlanIsServedFirstAndCheckedAfter(t *testing.T) {
 			t.Fatalf("at the start: %+v", s)
 		}
 		pass(time.Second)
-		if s := p.Status(); s.Checked.IsZero() || s.Errors == 0 {
+		if s := p.Status(); s.Checked.IsZero() || s.Report.Errors == 0 {
 			t.Fatalf("a second later: %+v", s)
 		}
 

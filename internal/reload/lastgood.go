@@ -33,6 +33,9 @@ type lastGood string
 // lastGoodOf gives each file and exchange a copy of its own, since a plan that is good for one
 // exchange may lack another.
 func lastGoodOf(c Config) lastGood {
+	if c.StateDir == "" {
+		return ""
+	}
 	path, err := filepath.Abs(string(c.File))
 	if err != nil {
 		path = string(c.File)
@@ -41,12 +44,12 @@ func lastGoodOf(c Config) lastGood {
 	return lastGood(filepath.Join(c.StateDir, fmt.Sprintf("last-good-%x.db", sum[:8])))
 }
 
-func (g lastGood) modified() (at time.Time, exists bool) {
+func (g lastGood) latest() (path string, modified time.Time) {
 	info, err := os.Stat(string(g))
 	if err != nil {
-		return time.Time{}, false
+		return "", time.Time{}
 	}
-	return info.ModTime(), true
+	return string(g), info.ModTime()
 }
 
 func (g lastGood) replace(ctx context.Context, tx *store.Tx, modified time.Time) error {

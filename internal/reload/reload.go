@@ -1,5 +1,5 @@
-// Package reload holds the plan that a router serves. It takes each edit that compiles, refuses the
-// others, and keeps a copy of the last good plan to start on.
+// Package reload holds the plan in force, for the routers and the console alike. It takes each edit
+// that compiles and refuses the others. For a router it keeps a copy of the last good plan to start on.
 package reload
 
 import (
@@ -14,6 +14,7 @@ import (
 
 	"github.com/rs/zerolog"
 
+	"pinx/internal/check"
 	"pinx/internal/cli"
 	"pinx/plan"
 	"pinx/store"
@@ -38,22 +39,25 @@ const (
 type Config struct {
 	File     cli.PlanFile
 	Exchange string // may be empty, as the flag may
-	StateDir string // where the last good plan is kept
-	Log      zerolog.Logger
+	// WholeNetwork is for a reader that serves no one exchange, so that a plan need not have Exchange.
+	WholeNetwork bool
+	StateDir     string // where the last good plan is kept; empty keeps none
+	Log          zerolog.Logger
 }
 
-// Status is how things stand with a Plan.
+// Status is how things stand with a Plan, at one moment.
 type Status struct {
+	Plan     *plan.Plan // the one in force
 	Revision plan.Revision
-	Modified time.Time // when the plan in force was written
+	Modified time.Time // when it was written
 	// LoadError says why the file is not what is being served, and KeepError why there is no
 	// up-to-date copy of what is.
 	LoadError, KeepError error
 	FailedLoads          int
-	// Checked is when the plan in force was last checked, and zero until it has been. Errors and
-	// Warnings count the findings of the last check that finished, whichever plan that was of.
-	Checked          time.Time
-	Errors, Warnings int
+	// Checked is when the plan in force was last checked, and zero until it has been. Report is
+	// that of the last check that finished, whichever plan that was of.
+	Checked time.Time
+	Report  check.Report
 }
 
 // Plan is a plan that changes. Current, Exchange and Status are safe for any number of goroutines.
@@ -88,7 +92,8 @@ func Open(ctx context.Context, c Config) (*Plan, error) {
 	l.watcher.Path, l.copy = string(c.File), lastGoodOf(c)
 
 	wait := patience
-	kept, hasCopy := l.copy.modified()
+	copyPath, kept := l.copy.latest()
+	hasCopy := copyPath != ""
 	if hasCopy {
 		wait = haste
 	}
@@ -100,7 +105,7 @@ func Open(ctx context.Context, c Config) (*Plan, error) {
 	if !hasCopy || errors.Is(err, fs.ErrNotExist) {
 		return nil, err
 	}
-	p, copyErr := store.Load(ctx, string(l.copy))
+	p, copyErr := store.Load(ctx, copyPath)
 	if copyErr == nil {
 		copyErr = l.take(p, kept)
 	}
@@ -181,15 +186,16 @@ func (l *Plan) load(ctx context.Context, wait time.Duration, kept time.Time) (fi
 	if err != nil {
 		return nil, err
 	}
-	modified := l.watcher.Modified()
+	began, modified := time.Now(), l.watcher.Modified()
 	p, err := l.compile(ctx, tx)
 	if err != nil {
 		tx.Close()
 		return nil, err
 	}
+	l.config.Log.Debug().Int64("revision", int64(p.Revision)).Stringer("took", time.Since(began)).Msg("plan compiled")
 	finish = sync.OnceFunc(func() {
 		defer tx.Close()
-		if !modified.Equal(kept) {
+		if l.config.StateDir != "" && !modified.Equal(kept) {
 			l.keep(ctx, tx, modified)
 		}
 	})
@@ -212,30 +218,42 @@ func (l *Plan) compile(ctx context.Context, tx *store.Tx) (p *plan.Plan, err err
 	} else if err != nil {
 		return nil, err
 	}
-	if _, err := l.config.File.Exchange(p, l.exchange); err != nil {
+	if _, err := l.exchangeIn(p); err != nil {
 		return nil, unfit{err}
 	}
 	return p, nil
 }
 
-func (l *Plan) take(p *plan.Plan, modified time.Time) error {
+// exchangeIn returns the name of the exchange to serve, or why a plan cannot be served.
+func (l *Plan) exchangeIn(p *plan.Plan) (string, error) {
+	if l.config.WholeNetwork {
+		return "", nil
+	}
 	x, err := l.config.File.Exchange(p, l.exchange)
+	if err != nil {
+		return "", err
+	}
+	return x.Name, nil
+}
+
+func (l *Plan) take(p *plan.Plan, modified time.Time) error {
+	exchange, err := l.exchangeIn(p)
 	if err != nil {
 		return err
 	}
 	if l.current.Swap(p) == nil {
-		l.exchange = x.Name
+		l.exchange = exchange
 	} else {
 		l.config.Log.Info().Int64("revision", int64(p.Revision)).Msg("plan loaded")
 		if l.config.Exchange == "" && len(p.Exchanges) > 1 {
-			l.config.Log.Warn().Msgf("the plan now has several exchanges: the next start needs --exchange %s", x.Name)
+			l.config.Log.Warn().Msgf("the plan now has several exchanges: the next start needs --exchange %s", exchange)
 		}
 	}
 	if abandon := l.abandonCheck.Load(); abandon != nil {
 		(*abandon)()
 	}
 	l.note(func(s *Status) {
-		s.Revision, s.Modified, s.LoadError, s.Checked = p.Revision, modified, nil, time.Time{}
+		s.Plan, s.Revision, s.Modified, s.LoadError, s.Checked = p, p.Revision, modified, nil, time.Time{}
 	})
 	select {
 	case l.taken <- struct{}{}:
@@ -259,7 +277,9 @@ func (l *Plan) refuse(err error) {
 
 func (l *Plan) keep(ctx context.Context, tx *store.Tx, modified time.Time) {
 	err := l.copy.replace(ctx, tx, modified)
-	if err != nil && ctx.Err() == nil {
+	if err == nil {
+		l.config.Log.Debug().Str("directory", l.config.StateDir).Msg("kept a copy of the last good plan")
+	} else if ctx.Err() == nil {
 		l.config.Log.Error().Err(err).Msg("cannot keep a copy of the last good plan: make room, or set --state-dir")
 	}
 	l.note(func(s *Status) { s.KeepError = err })
