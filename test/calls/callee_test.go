@@ -36,12 +36,16 @@ func (s *scene) accept(ctx context.Context, endpoints []string) (*callee, error)
 	return nil, context.Cause(ctx)
 }
 
-// to checks the called user part: in To for a phone, whose Request-URI may be its registered
-// contact, and in the Request-URI for a trunk.
+// to checks the called user part. A trunk has it in the Request-URI. A phone is called at its
+// registered contact, and has it in P-Called-Party-ID or else in To.
 func (c *callee) to(user string) *callee {
 	c.s.Helper()
 	called := sipua.Address{URI: c.invite.URI}
-	if c.agent.Password != "" {
+	switch {
+	case c.agent.Password == "":
+	case c.invite.Header("P-Called-Party-ID") != "":
+		called = c.invite.Address("P-Called-Party-ID")
+	default:
 		called = c.invite.Address("To")
 	}
 	c.shown("the called number", called, user)

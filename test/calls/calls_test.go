@@ -3,7 +3,8 @@
 package calls_test
 
 import (
-	_ "embed"
+	"embed"
+	"io/fs"
 	"os"
 	"slices"
 	"testing"
@@ -11,8 +12,19 @@ import (
 	"pinx/test/rig"
 )
 
-//go:embed testdata/network.sql
-var network string
+//go:embed testdata/network.sql testdata/topics/*.sql
+var scripts embed.FS
+
+// network is testdata/network.sql, and then what each file in testdata/topics adds to it. All topics
+// share one PBX, so each keeps to numbers, phones and trunks of its own.
+var network = func() (sql string) {
+	topics, _ := fs.Glob(scripts, "testdata/topics/*.sql") // the pattern is well formed
+	for _, name := range append([]string{"testdata/network.sql"}, topics...) {
+		script, _ := scripts.ReadFile(name) // it is embedded
+		sql += string(script) + "\n"
+	}
+	return sql
+}()
 
 // A scenario is named topic/case, so that -run TestCalls/PBX/topic selects a topic.
 type scenario struct {
@@ -20,6 +32,7 @@ type scenario struct {
 	play func(*scene)
 }
 
+// A topic may also add itself, in its own file: func init() { scenarios = append(scenarios, topic...) }.
 var scenarios = slices.Concat(
 	basics, causes, hunts, emergencies, identities, clir, colp, forwards, transfers, ties,
 	hostile(), twoStage, interworking, trunks, failures(),
