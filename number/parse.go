@@ -3,6 +3,7 @@ package number
 import (
 	"fmt"
 	"strings"
+	"unicode"
 )
 
 // maxText bounds the input of the parsers: it leaves room for separators and an escaped subaddress.
@@ -18,20 +19,27 @@ func (e *ParseError) Error() string {
 	return fmt.Sprintf("number %.80q: %s", e.Input, e.Reason)
 }
 
-// Parse reads a number in notation. It ignores the separators that people and phones put between
-// digits: spaces, hyphens, dots and round brackets. Empty text is the zero Number.
+// Parse reads a number in notation, or as a tel: link. It ignores the separators that people and
+// phones put between digits: any space or dash, dots, slashes, round brackets, and the invisible
+// marks that come with pasted text. Empty text is the zero Number.
 func Parse(text string) (Number, error) {
-	if len(text) > maxText {
+	switch {
+	case len(text) > maxText:
 		return Number{}, &ParseError{text, "too long"}
+	case len(text) <= MaxDigits && IsDigits(text):
+		return New(Implicit, text), nil
 	}
 	kind, rest := Implicit, text
 	word, typed, isTyped := strings.Cut(text, ":")
+	if isTyped {
+		word, rest = strings.TrimFunc(word, isSeparator), typed
+		isTyped = !strings.EqualFold(word, "tel")
+	}
 	if isTyped {
 		var ok bool
 		if kind, ok = parseKind(word); !ok {
 			return Number{}, &ParseError{text, "unknown type of number"}
 		}
-		rest = typed
 	}
 	digits := withoutSeparators(rest)
 	if !isTyped && strings.HasPrefix(digits, "+") {
@@ -57,12 +65,20 @@ func MustParse(text string) Number {
 
 func withoutSeparators(s string) string {
 	return strings.Map(func(r rune) rune {
-		switch r {
-		case ' ', '-', '.', '(', ')', '\u00a0', '\u2011':
+		if isSeparator(r) {
 			return -1
 		}
 		return r
 	}, s)
+}
+
+// isSeparator leaves out tabs and line breaks: they part one number from the next.
+func isSeparator(r rune) bool {
+	switch r {
+	case ' ', '-', '.', '/', '(', ')', '\u2212': // the last is the minus sign
+		return true
+	}
+	return r > unicode.MaxASCII && unicode.In(r, unicode.Zs, unicode.Pd, unicode.Cf)
 }
 
 // flaw says why digits cannot be a number of a kind, or returns "".

@@ -163,3 +163,19 @@ func FuzzParseAddress(f *testing.F) {
 		}
 	})
 }
+
+func TestPastedNumbers(t *testing.T) {
+	for _, text := range []string{
+		"\u202a+49 30 23125201\u202c", "\u200e+49\u202f30\u200923125201", "\u2066+49 30\u201323125\u2212201\u2069", "\ufeff+49 30/23125201",
+		"tel:+49-30-23125201", "\u200eTEL:+493023125201", " tel://+493023125201",
+	} {
+		if got, err := number.Parse(text); err != nil || got != number.MustParse("+493023125201") {
+			t.Errorf("%+q: got %v, %v", text, got, err)
+		}
+	}
+	for _, text := range []string{"201\n202", "201\t202", "tel:local:201", "tel:help"} {
+		if got, err := number.Parse(text); err == nil {
+			t.Errorf("%+q: got %v, want an error", text, got)
+		}
+	}
+}

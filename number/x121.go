@@ -19,7 +19,8 @@ type Escapes struct {
 }
 
 // Escape writes an X.121, F.69 or international number as an address field. It fails for any other
-// number, and for one that does not fit (E.166 table 1).
+// number, for one that does not fit (E.166 table 1), and for one that the network would read as
+// another: an X.121 number that starts with an escape digit is a telephone or telex number there.
 func (e Escapes) Escape(n Number) (field string, ok bool) {
 	var escape string
 	switch n.kind {
@@ -33,10 +34,11 @@ func (e Escapes) Escape(n Number) (field string, ok bool) {
 	default:
 		return "", false
 	}
-	if len(e.Prefix)+len(escape)+len(n.digits) > addressField {
+	field = e.Prefix + escape + n.digits
+	if len(field) > addressField || e.Unescape(field) != n {
 		return "", false
 	}
-	return e.Prefix + escape + n.digits, true
+	return field, true
 }
 
 // Unescape reads an address field. The prefix goes no further, and an escape digit becomes the

@@ -80,3 +80,13 @@ func FuzzUnescape(f *testing.F) {
 		}
 	})
 }
+
+func TestE166AnEscapeDigitStartsNoDataNumber(t *testing.T) {
+	n := number.MustParse("x121:6499001234567")
+	if field, ok := (number.Escapes{E164: "6"}).Escape(n); ok {
+		t.Errorf("got %s, which that network reads as a telephone number", field)
+	}
+	if field, _ := (number.Escapes{}).Escape(n); field != n.Digits() {
+		t.Errorf("got %q on a network with the standard digits", field)
+	}
+}
