@@ -54,10 +54,15 @@ func Compile(source Source, prior *Plan) (*Plan, error) {
 	c.readClasses()
 	c.readSchedules()
 	c.readNumbers()
-	c.readAccesses()
 	c.readTrunks()
 	c.readRoutes(prior)
+	c.readMembers()
+	c.readAccesses()
+	c.readSwitches()
+	c.readForwards()
 	c.readLists()
+	c.readCallerLists()
+	c.findCallBacks()
 	if len(c.faults) > 0 {
 		return nil, c.faults
 	}

@@ -14,7 +14,7 @@ import (
 const MaxGroup = 200
 
 // defaultFailover holds the causes that speak of the path, not of the called party.
-var defaultFailover = []Cause{3, 18, 27, 34, 38, 41, 42, 102}
+var defaultFailover = []Cause{3, 18, 27, 34, 38, 41, 42, 47, 63, 102}
 
 // readLine reads what accesses and trunks have in common. It returns nil after a fault that leaves
 // the line with no exchange.
@@ -46,7 +46,7 @@ func (c *compiler) readLine(r *row) *Line {
 func (c *compiler) readAccesses() {
 	c.accesses = make(map[string]*Line, len(c.Entities))
 	for r := range c.rows("accesses", "name",
-		"exchange endpoint default_number identity clir colr override class format region clip colp subaddress emergency_caller dial_string") {
+		"exchange endpoint default_number identity clir colr override class format region clip colp subaddress emergency_caller dial_string max_calls forward_class") {
 		l := c.readLine(r)
 		if c.accesses[r.peek("name")] = l; l == nil {
 			continue
@@ -55,6 +55,8 @@ func (c *compiler) readAccesses() {
 		l.Access = &Access{
 			Default:         optional(r, "default_number", "numbers", c.entities),
 			Class:           optional(r, "class", "classes", c.classes),
+			ForwardClass:    optional(r, "forward_class", "classes", c.classes),
+			MaxCalls:        r.integer("max_calls", 1, 65535),
 			Subaddress:      readSubaddress(r),
 			EmergencyCaller: cmp.Or(r.e164("emergency_caller"), l.Exchange.EmergencyCaller),
 			Identity:        Arrangement(r.choice("identity", "fixed", "msn", "unscreened")),
@@ -64,6 +66,7 @@ func (c *compiler) readAccesses() {
 			CLIP:            r.flag("clip"),
 			COLP:            r.flag("colp"),
 		}
+		l.Access.ForwardClass = cmp.Or(l.Access.ForwardClass, l.Access.Class)
 		l.Exchange.Accesses = append(l.Exchange.Accesses, l)
 	}
 	c.readAssignments()
@@ -111,6 +114,9 @@ func (c *compiler) readAssignments() {
 		i, _ := slices.BinarySearch(positions, position+1)
 		positions, e.Accesses = slices.Insert(positions, i, position), slices.Insert(e.Accesses, i, l)
 		l.Access.Numbers = append(l.Access.Numbers, e)
+		for _, m := range e.Members {
+			m.After += rank(position <= m.position)
+		}
 	}
 }
 
@@ -127,7 +133,7 @@ func (c *compiler) readTrunks() {
 	farEnds := map[*Line]string{}
 	for r := range c.rows("trunks", "name", `exchange endpoint kind peer format trusted unscreened default_caller enabled
 		max_channels tech_prefix dial_string attendant called_from privacy_off own_callers far_end max_subaddress
-		access_number escape_digit x121_prefix long_caller`) {
+		access_number escape_digit x121_prefix long_caller diversion`) {
 		l := c.readLine(r)
 		if c.trunks[r.peek("name")] = l; l == nil {
 			continue
@@ -159,7 +165,8 @@ func (c *compiler) readTrunk(r *row) *Trunk {
 		OwnCallers:      r.flag("own_callers"),
 		DefaultCaller:   r.e164("default_caller"),
 		Attendant:       optional(r, "attendant", "numbers", c.entities),
-		CalledFromTo:    r.choice("called_from", "request-uri", "to") == 1,
+		Diversion:       r.flag("diversion"),
+		CalledFrom:      oneOf(r, "called_from", CalledInRequestURI, CalledInTo, CalledInPCalledPartyID, CalledInDiversion, CalledInPPreferredIdentity),
 		PrivacyOff:      number.Allowed + number.Presentation(r.choice("privacy_off", "allowed", "restricted")),
 		MaxChannels:     r.integer("max_channels", 1, 65535),
 		MaxSubaddress:   r.integer("max_subaddress", 0, 20),
@@ -168,6 +175,7 @@ func (c *compiler) readTrunk(r *row) *Trunk {
 		ClearLongCaller: r.choice("long_caller", "drop", "clear") == 1,
 		routes:          new(routeTable),
 	}
+	t.CalledFromTo = t.CalledFrom == CalledInTo
 	var err error
 	if t.AccessNumber, err = number.Parse(r.text("access_number")); err != nil {
 		r.fault(err.Error(), "correct access_number")

@@ -26,6 +26,9 @@ const (
 	MeansShow        Meaning = "show"
 	MeansService     Meaning = "service"
 	MeansEmergency   Meaning = "emergency"
+	MeansSwitch      Meaning = "switch"
+	MeansForward     Meaning = "forward"
+	MeansDND         Meaning = "dnd"
 	MeansDialled     Meaning = "dialled" // only after a second dial tone: by the dial rules
 )
 
@@ -56,8 +59,9 @@ func (m Meaning) Kind() number.Kind {
 type DialPlan struct {
 	Name string
 
-	rules   []*Rule // the most specific first
-	showing []*Rule // the best to show a number by first
+	rules    []*Rule   // the most specific first
+	showing  []*Rule   // the best to show a number by first
+	meanings []Meaning // of the rules, each once
 }
 
 // Rule is a row of the dial_rules table.
@@ -107,6 +111,9 @@ func (d *DialPlan) Match(digits string) *Rule {
 	return nil
 }
 
+// Has reports whether any rule has a meaning.
+func (d *DialPlan) Has(means Meaning) bool { return d != nil && slices.Contains(d.meanings, means) }
+
 // Begins reports whether more digits would make a rule match that does not yet.
 func (d *DialPlan) Begins(digits string) bool {
 	return slices.ContainsFunc(d.Rules(), func(r *Rule) bool { return r.Whole.Begins(digits) })
@@ -133,6 +140,9 @@ func (c *compiler) readDialPlans() {
 		rule := readRule(r)
 		if d := required(r, "dial_plan", "dial_plans", c.dialPlans); d != nil {
 			d.rules = append(d.rules, rule)
+			if !d.Has(rule.Means) {
+				d.meanings = append(d.meanings, rule.Means)
+			}
 		}
 	}
 	for _, d := range c.dialPlans {
@@ -157,7 +167,7 @@ func readRule(r *row) *Rule {
 		Pattern: r.text("pattern"),
 		Prepend: r.spelt("prepend", keyOrder, "digits, * and #, or + and digits"),
 		Means: oneOf(r, "means", MeansLocal, MeansLevel1, MeansLevel2, MeansPublic, MeansAbbreviated, MeansSpecific,
-			MeansX121, MeansF69, MeansHide, MeansShow, MeansService, MeansEmergency),
+			MeansX121, MeansF69, MeansHide, MeansShow, MeansService, MeansEmergency, MeansSwitch, MeansForward, MeansDND),
 		Preferred: r.flag("preferred"),
 	}
 	pattern, err := ParsePattern(rule.Pattern)
@@ -170,7 +180,7 @@ func readRule(r *row) *Rule {
 	rule.Whole = Pattern{append(rule.Whole.Keys, pattern.Keys...), pattern.Open}
 
 	switch rule.Means {
-	case MeansService:
+	case MeansService, MeansSwitch:
 		rule.Target = r.service("target")
 	case MeansEmergency:
 		rule.Target = r.digits("target")

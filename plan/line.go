@@ -20,6 +20,17 @@ type Line struct {
 	Trunk  *Trunk
 }
 
+// MaxCalls returns how many calls the line carries at once, or 0 if it has no limit.
+func (l *Line) MaxCalls() int {
+	switch {
+	case l.Trunk != nil:
+		return l.Trunk.MaxChannels
+	case l.Access != nil:
+		return l.Access.MaxCalls
+	}
+	return 0
+}
+
 // Format is how numbers are written on a line.
 type Format string
 
@@ -41,6 +52,8 @@ type Access struct {
 	Default         *Entity   // nil if it has no number at all
 	Numbers         []*Entity // its MSNs, Default among them
 	Class           *Class    // nil may call anything
+	ForwardClass    *Class    // for its forwards and transfers: its own, or else Class
+	MaxCalls        int       // at once; 0 is no limit
 	Subaddress      number.Subaddress
 	EmergencyCaller number.Number // its own, or else its exchange's
 	Identity        Arrangement
@@ -80,6 +93,18 @@ const (
 	Gateway TrunkKind = "gateway" // an X.121, F.69 or NSAP network
 )
 
+// CalledHeader is where a trunk's SIP messages have the called number.
+type CalledHeader string
+
+// The places for the called number.
+const (
+	CalledInRequestURI         CalledHeader = "request-uri"
+	CalledInTo                 CalledHeader = "to"
+	CalledInPCalledPartyID     CalledHeader = "p-called-party-id"
+	CalledInDiversion          CalledHeader = "diversion"
+	CalledInPPreferredIdentity CalledHeader = "p-preferred-identity"
+)
+
 // Cause is a Q.850 cause value.
 type Cause int
 
@@ -92,14 +117,17 @@ type Trunk struct {
 	Enabled    bool
 	Trusted    bool
 	Unscreened bool
+	Diversion  bool // it takes a forwarded caller's number, beside a Diversion header
 	OwnCallers bool // an own public number, as a caller, is taken for that extension
 
 	Ranges        []string // E.164 prefixes, without +
 	DefaultCaller number.Number
+	Callers       []string // prefixes of the own numbers that it serves; none for all
 	Attendant     *Entity
 	Mappings      []Mapping
 
-	CalledFromTo  bool                // SIP has the called number in To
+	CalledFrom    CalledHeader
+	CalledFromTo  bool                // CalledFrom is CalledInTo
 	PrivacyOff    number.Presentation // what "Privacy: off" means
 	MaxChannels   int                 // 0 is no limit
 	MaxSubaddress int                 // octets

@@ -17,6 +17,7 @@ type Plan struct {
 	Regions   []*Region   // parents first; empty without a private numbering plan
 	Exchanges []*Exchange // by name
 	Entities  []*Entity   // by number, as text
+	Switches  []*Switch   // by name
 
 	exchanges map[string]*Exchange
 	private   number.Kind // of a complete number
@@ -30,6 +31,9 @@ type Plan struct {
 	ported    prefixTree
 	portedAs  []string
 	blocked   prefixTree
+	switches  map[string]*Switch
+	contacts  map[string]string // by the digits of an international number
+	pins      map[string]*PIN
 }
 
 // Revision counts the changes that have been made to a stored plan.
@@ -65,9 +69,10 @@ type Exchange struct {
 	Accesses        []*Line // by name
 	Trunks          []*Line // by name
 
-	lines    map[string]*Line
-	carrying [len(routePlanNames)][]*Line
-	holidays map[Date]bool
+	lines     map[string]*Line
+	carrying  [len(routePlanNames)][]*Line
+	holidays  map[Date]bool
+	callBacks map[*Entity][]number.Number
 }
 
 // Line returns the access or trunk with an endpoint, or nil.
@@ -92,7 +97,9 @@ type Entity struct {
 	Name        string
 	Exchange    *Exchange
 	Region      *Region
-	Accesses    []*Line // in hunting order
+	Accesses    []*Line    // in hunting order
+	Members     []*Member  // in hunting order
+	Forwards    []*Forward // in the order in which they are tried
 	Service     string
 	SecondStage Meaning // what digits after a second dial tone are; empty if it gives none
 	Hunt        Hunt

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"time"
+
+	"pinx/number"
 )
 
 // RoutePlan is the sort of destination that a route is for.
@@ -31,6 +33,26 @@ func ParseRoutePlan(word string) (RoutePlan, bool) {
 }
 
 func (p RoutePlan) String() string { return routePlanNames[p] }
+
+// RoutePlanOf returns which routes carry calls to a number that is in its plan's full form.
+func RoutePlanOf(n number.Number, emergency bool) RoutePlan {
+	switch n.Kind() {
+	case number.International:
+		return RouteE164
+	case number.E164:
+		if emergency {
+			return RouteEmergency
+		}
+		return RouteShort
+	case number.X121:
+		return RouteX121
+	case number.F69:
+		return RouteF69
+	case number.NSAP:
+		return RouteNSAP
+	}
+	return RoutePNP
+}
 
 // Cost is the price of a route in hundred-millionths.
 type Cost int64

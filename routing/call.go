@@ -1,6 +1,7 @@
 package routing
 
 import (
+	"strings"
 	"time"
 
 	"pinx/number"
@@ -21,6 +22,11 @@ type Call struct {
 	Name         string              `json:"name,omitempty"`
 	Presentation number.Presentation `json:"presentation,omitempty"`
 	Screening    number.Screening    `json:"screening,omitempty"`
+	// OtherCaller is a second number that a trunk gives for the caller, as in From beside an asserted
+	// one. Only the block list reads it.
+	OtherCaller number.Text `json:"other_caller,omitempty"`
+	// Verstat is what a carrier reports of its STIR/SHAKEN check. It counts only on a call from a trunk.
+	Verstat Verstat `json:"verstat,omitempty"`
 
 	// At is when the call is made. Schedules and dates are judged by it.
 	At time.Time `json:"at,omitzero"`
@@ -31,6 +37,27 @@ type Call struct {
 	// SecondStage is what the caller dialled after the second dial tone, when the same call
 	// without it was decided as Collect.
 	SecondStage number.Text `json:"second_stage,omitempty"`
+
+	// PIN is what the caller keyed in, when the same call without it was decided as AskPIN.
+	PIN PIN `json:"pin,omitempty"`
+
+	// Switches are those that are on, beside any that State has.
+	Switches Switches `json:"switches,omitempty"`
+	State    *State   `json:"state,omitempty"`
+
+	// History is where the call has been: Decision.History of the decision before, or Leg.History of
+	// the leg on which it came over a tie. It is believed, so it must not come from the caller.
+	History *History `json:"history,omitempty"`
+	// Outcome says that the number that rang did not take the call, and asks where it goes next. That
+	// number is History.Rang, or else the first that the digits would ring.
+	Outcome Outcome `json:"outcome,omitempty"`
+
+	// OwnOnly says that a menu or a queue has chosen the digits. They reach own numbers only, whoever
+	// the caller is. It does not bind a Forward, which has its phone's rights.
+	OwnOnly bool `json:"own_only,omitempty"`
+	// Queued says, beside OwnOnly, that the number is called as a queue's member: no forward of the
+	// plan's, and so no mailbox, takes the call.
+	Queued bool `json:"queued,omitempty"`
 
 	Forward *Forward `json:"forward,omitempty"`
 	Answer  *Answer  `json:"answer,omitempty"`
@@ -46,6 +73,29 @@ type Call struct {
 type Forward struct {
 	By    string `json:"by"`              // the endpoint that forwarded or transferred
 	Count int    `json:"count,omitempty"` // forwards and transfers so far, this one included
+	// Transfer tells the transfer of an answered call, which starts a new history, from a forward.
+	Transfer bool `json:"transfer,omitempty"`
+}
+
+// Verstat is the result of a carrier's check of the caller's number, in the words of its verstat parameter.
+type Verstat string
+
+// The results. The empty Verstat says that the carrier reports none.
+const (
+	VerstatPassed Verstat = "TN-Validation-Passed"
+	VerstatFailed Verstat = "TN-Validation-Failed"
+	VerstatNone   Verstat = "No-TN-Validation"
+)
+
+// ParseVerstat reads a verstat parameter in any case, and with any grade that a carrier adds to it.
+// It returns "" for anything else.
+func ParseVerstat(text string) Verstat {
+	for _, v := range [...]Verstat{VerstatPassed, VerstatFailed, VerstatNone} {
+		if len(text) >= len(v) && strings.EqualFold(text[:len(v)], string(v)) {
+			return v
+		}
+	}
+	return ""
 }
 
 // Answer is what the answering side says of itself.

@@ -33,7 +33,34 @@ func (q *question) identify() identity {
 	if q.origin.Access != nil {
 		return q.screenAccess(q.origin, c, q.origin.Access.CLIR)
 	}
-	return q.screenTrunk(q.origin, c)
+	if isStranger(q.origin) && q.OwnOnly {
+		return q.keepClaim(c)
+	}
+	id := q.screenTrunk(q.origin, c)
+	q.nameContact(&id)
+	return id
+}
+
+// keepClaim takes the PBX's word for a caller who has come through one of its menus from a line that
+// the plan does not know. It is never taken for an own number.
+func (q *question) keepClaim(c claim) identity {
+	id := identity{name: c.name, screening: number.Unscreened, presentation: cmp.Or(c.presentation, number.Allowed)}
+	id.number = q.outsideCaller(plan.FormatNational, c.Number)
+	id.settle()
+	q.nameContact(&id)
+	q.say(Identify, "The call comes from the PBX's own dialplan, which says that the caller is %s.", id.party)
+	return id
+}
+
+// nameContact gives an outside caller the name that the plan has for them, unless they are withheld.
+func (q *question) nameContact(id *identity) {
+	if id.entity != nil || id.presentation != number.Allowed || id.number.Kind() != number.International {
+		return
+	}
+	if name := q.plan.Contact(id.number.Digits()); name != "" {
+		id.name = name
+		q.say(Identify, "The caller is %q in contacts.", name)
+	}
 }
 
 // identifyAnswer screens the connected party by the same rules.

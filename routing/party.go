@@ -52,16 +52,18 @@ func (q *question) public(p party) number.Number {
 	return number.Number{}
 }
 
-// target is what some digits come to: a party, a service, or a refusal.
+// target is what some digits come to: a party, a service, a feature code, or a refusal.
 type target struct {
 	party
 	subaddress number.Subaddress
 	emergency  bool
-	service    *plan.Rule
-	argument   string
+	service    string
+	code       *plan.Rule          // a feature code that changes a setting
+	argument   string              // of the service or the code
+	callBack   []*plan.Line        // the phones that the emergency service may be calling back
 	wish       number.Presentation // of a hide or show rule
 
-	action Action // Reject or Incomplete if the call goes no further
+	action Action // set if the call goes no further
 	cause  plan.Cause
 	reason string
 }

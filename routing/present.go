@@ -28,14 +28,30 @@ func (q *question) present(d *Decision, caller *identity, t *target, offers []of
 	d.Legs = make([]Leg, len(offers))
 	count := 0
 	for i := range offers {
-		if q.presentLeg(&d.Legs[count], offers[i].line, caller, t) {
+		called := t
+		if member := offers[i].member; member != nil {
+			called = new(q.targetOf(member))
+			called.callBack = t.callBack
+		}
+		if leg := &d.Legs[count]; q.presentLeg(leg, offers[i].line, caller, called) {
+			leg.Confirm = offers[i].confirm
+			q.charge(d, leg, called)
+			d.Concealed = d.Concealed || leg.Line.Trunk != nil && !called.isOwn() && !t.emergency && q.isForwarded()
 			count++
 		}
 	}
 	if d.Legs = d.Legs[:count]; count == 0 {
 		d.Legs = nil
 		q.reject(d, Present, Invalid, "no trunk's format has room for the numbers of this call")
-	} else if q.Answer != nil {
+		return
+	}
+	if t.emergency {
+		q.rememberEmergency(caller, d.Legs)
+	}
+	switch {
+	case d.Concealed && (q.Answer == nil || q.line(q.Answer.Via).Access == nil):
+		d.Connected = q.standIn()
+	case q.Answer != nil:
 		d.Connected = q.connected()
 	}
 }
@@ -70,7 +86,10 @@ func (q *question) presentLeg(leg *Leg, l *plan.Line, caller *identity, t *targe
 		q.say(Present, "not %s after all: %s does not fit its format", label(l), t.number)
 		return false
 	}
-	shown, how := q.show(l, caller, viewer{subscribed: l.Access == nil || l.Access.CLIP, calling: true, emergency: t.emergency})
+	diversion := q.diversionFor(l, t)
+	shown, how := q.show(l, caller, viewer{
+		subscribed: l.Access == nil || l.Access.CLIP, calling: true, emergency: t.emergency, diverted: diversion != nil,
+	})
 	if how == tooLong && l.Trunk.ClearLongCaller {
 		q.say(Present, "not %s after all: it clears a call whose caller does not fit its format", label(l))
 		return false
@@ -79,12 +98,15 @@ func (q *question) presentLeg(leg *Leg, l *plan.Line, caller *identity, t *targe
 		Via:    l.Endpoint,
 		Called: number.Address{Number: called, Subaddress: q.carried(l, t.subaddress)},
 		Caller: shown.Number, Name: shown.Name, Presentation: shown.Presentation, Screening: shown.Screening,
-		Line: l,
+		Diversion: diversion, Line: l,
+	}
+	if !t.emergency && t.callBack == nil {
+		leg.MaxChannels = l.MaxCalls()
 	}
 	if trunk := l.Trunk; trunk != nil {
 		leg.TechPrefix = trunk.TechPrefix
 		if !t.emergency {
-			leg.MaxChannels, leg.Failover = trunk.MaxChannels, trunk.Failover
+			leg.Failover, leg.History = trunk.Failover, q.historyFor(trunk)
 		}
 		// Tones need an answer first, and a network that understands them: no way to reach help.
 		if !trunk.AccessNumber.IsZero() && !t.emergency {
@@ -117,6 +139,7 @@ type viewer struct {
 	subscribed bool // to CLIP or COLP, whichever this is
 	calling    bool // the identity is the caller's, not the connected party's
 	emergency  bool
+	diverted   bool // a Diversion header vouches for the call
 }
 
 // outcome is how an identity came to be shown as it is, in words that follow "sees ...".
@@ -176,29 +199,33 @@ func (q *question) show(l *plan.Line, id *identity, v viewer) (Identity, outcome
 
 // acceptable returns a party whose number the carrier will let through (ECMA-155 8.2.2.3).
 func (q *question) acceptable(t *plan.Trunk, who party, v viewer) (party, outcome) {
-	accepts := func(p party) bool {
-		switch n := q.public(p); {
-		case n.IsZero():
-			return false
-		case t.Unscreened:
-			return true
-		case len(t.Ranges) > 0:
-			return t.InRange(n.Digits()) || v.emergency && t.DefaultCaller.IsZero()
-		default:
-			return v.emergency || p.isOwn() || q.plan.Entity(n) != nil
-		}
-	}
-	if accepts(who) {
+	if q.accepts(t, who, v.emergency) || v.diverted && !q.public(who).IsZero() {
 		return who, asItIs
 	}
 	if !v.calling && who.number.IsZero() {
 		return party{}, unwritable
 	}
 	// A forwarder who withholds their own number is not given away by other people's calls.
-	if a := q.actor.Access; v.calling && q.Forward != nil && a != nil && a.CLIR == plan.AllowedByDefault && accepts(own(a.Default)) {
-		return own(a.Default), forwarder
+	if v.calling && q.forwarder != nil {
+		if e, restricted := q.forwarderFor(t, v.emergency); e != nil && !restricted {
+			return own(e), forwarder
+		}
 	}
 	return party{number: t.DefaultCaller}, trunkDefault
+}
+
+// accepts reports whether a carrier lets a party's number through.
+func (q *question) accepts(t *plan.Trunk, p party, emergency bool) bool {
+	switch n := q.public(p); {
+	case n.IsZero():
+		return false
+	case t.Unscreened:
+		return true
+	case len(t.Ranges) > 0:
+		return t.InRange(n.Digits()) || emergency && t.DefaultCaller.IsZero()
+	default:
+		return emergency || p.isOwn() || q.plan.Entity(n) != nil
+	}
 }
 
 // carried leaves out a subaddress that is too long for a trunk: cutting it would alter it (ECMA-155 10.3).
@@ -237,6 +264,9 @@ func describeSettings(leg *Leg) string {
 	}
 	if leg.MaxChannels != 0 {
 		fmt.Fprintf(&b, "; it is skipped while it carries %d calls", leg.MaxChannels)
+	}
+	if leg.Diversion != nil {
+		fmt.Fprintf(&b, "; a Diversion header names %s", leg.Diversion.From)
 	}
 	if leg.Failover != nil && leg.Line.Trunk.OwnFailover {
 		fmt.Fprintf(&b, "; it fails over on the causes %v", leg.Failover)

@@ -90,7 +90,9 @@ func (q *question) byRule(l *plan.Line, digits string, codes int) target {
 func (q *question) applyRule(l *plan.Line, rule *plan.Rule, rest string, codes int) target {
 	switch rule.Means {
 	case plan.MeansService:
-		return target{service: rule, argument: rest}
+		return target{service: rule.Target, argument: rest}
+	case plan.MeansSwitch, plan.MeansForward, plan.MeansDND:
+		return target{code: rule, argument: rest}
 	case plan.MeansEmergency:
 		return emergency(rule.Target)
 	case plan.MeansHide, plan.MeansShow:
@@ -123,6 +125,12 @@ func describe(rule *plan.Rule, rest string) string {
 	switch rule.Means {
 	case plan.MeansService:
 		return "it starts the service " + rule.Target
+	case plan.MeansSwitch:
+		return "it turns the switch " + rule.Target + " on or off"
+	case plan.MeansForward:
+		return "it sets or cancels the phone's forward"
+	case plan.MeansDND:
+		return "it turns do-not-disturb on or off"
 	case plan.MeansEmergency:
 		return "it is an emergency call"
 	case plan.MeansHide:

@@ -13,14 +13,18 @@ func (q *question) resolve(caller *identity) target {
 	if q.Forward != nil {
 		q.say(Resolve, "%s forwards the call, so its dial rules and rights apply", label(q.actor))
 	}
-	t := q.readText(q.Dialled, "")
+	q.recall()
+	t := q.readCalled()
 	if q.SecondStage != "" && t.entity != nil && t.entity.SecondStage != "" && t.entity.Exchange == q.exchange {
 		t = q.secondStage(t)
 	}
 	q.grantWish(caller, t.wish)
+	q.findCallBack(caller, &t)
 	if refusal := q.admit(caller, &t); refusal.failed() {
 		refusal.party = t.party
 		t = refusal
+	} else if t.code != nil {
+		t = q.obey(t.code, t.argument)
 	}
 	switch {
 	case !q.Explain:
@@ -28,10 +32,42 @@ func (q *question) resolve(caller *identity) target {
 		q.say(Resolve, "%s", t.reason)
 	case t.emergency:
 		q.say(Resolve, "%s is an emergency number: no class, restriction, schedule, limit or block list applies", t.number.Digits())
-	case t.service == nil:
+	case t.service == "":
 		q.say(Resolve, "the destination is %s", t.party)
 	}
 	return t
+}
+
+// readCalled returns what the call is for before any forward of the plan's.
+func (q *question) readCalled() target {
+	switch {
+	case q.resumes():
+		return q.assigned(q.History.Rang)
+	case q.fromMenu():
+		return q.readOwn()
+	}
+	return q.readText(q.Dialled, "")
+}
+
+// fromMenu reports whether the digits are a menu's or a queue's, and not a line's.
+func (q *question) fromMenu() bool { return q.OwnOnly && q.Forward == nil }
+
+// readOwn reads a menu's digits as a phone of the site would dial them, or else as a local number.
+func (q *question) readOwn() target {
+	address, err := q.Dialled.Parse()
+	if err != nil {
+		return refuse(Invalid, "%v", err)
+	}
+	l := siteLine(q.exchange, q.exchange.Region)
+	digits := strings.TrimSuffix(address.Number.Digits(), "#")
+	t := q.read(l, number.New(address.Number.Kind(), digits))
+	if !t.isOwn() && digits != "" {
+		t = q.meant(l, plan.MeansLocal, digits)
+	}
+	if !t.isOwn() {
+		return refuse(Unassigned, "a menu or queue reaches only own numbers, and %q is none", digits)
+	}
+	return target{party: t.party, subaddress: address.Subaddress}
 }
 
 // readText reads digits as they came from the actor, or as a second dial tone means them.
@@ -79,7 +115,7 @@ func (q *question) secondStage(first target) target {
 	case t.failed():
 	case t.entity != nil && t.entity.SecondStage != "":
 		return refuse(Invalid, "a second dial tone cannot lead to another")
-	case !t.isOwn() && (q.origin.Access == nil || q.Forward != nil):
+	case !t.isOwn() && (q.origin.Access == nil || q.Forward != nil || q.OwnOnly || len(q.forwarded) > 0):
 		return refuse(Barred, "a second dial tone reaches only own numbers, unless a phone of this exchange dialled it")
 	}
 	if t.wish == 0 {
@@ -101,48 +137,4 @@ func (q *question) grantWish(caller *identity, wish number.Presentation) {
 	caller.presentation = wish
 	caller.settle()
 	q.say(Resolve, "presentation is %s for this call", caller.presentation)
-}
-
-// admit returns a refusal if the call is not to go to its target.
-func (q *question) admit(caller *identity, t *target) target {
-	switch {
-	case kindOf(q.origin) == plan.Tie && q.Hops > q.exchange.MaxHops:
-		return refuse(Looping, "the call has crossed more than %d ties", q.exchange.MaxHops)
-	case t.emergency:
-		return target{}
-	case isStranger(q.origin):
-		return refuse(Barred, "%s may call only emergency numbers", label(q.origin))
-	case isStranger(q.actor):
-		return refuse(Barred, "%s may not forward calls", label(q.actor))
-	case q.Forward != nil && q.Forward.Count > maxForwards:
-		return refuse(Looping, "the call has been forwarded more than %d times", maxForwards)
-	case q.origin.Trunk != nil && caller.number.Kind() == number.International && q.plan.Blocked(caller.number.Digits()):
-		return refuse(Barred, "the caller is on the block list")
-	case t.failed() || t.entity != nil || q.actor.Access == nil:
-		return target{}
-	}
-	return q.applyClass(q.actor.Access.Class, t.number)
-}
-
-func (q *question) applyClass(class *plan.Class, n number.Number) target {
-	var rule *plan.ClassRule
-	switch {
-	case class == nil:
-		return target{}
-	case n.Kind() == number.International:
-		rule = class.Decide(n.Digits())
-	case n.Kind() == number.E164:
-		rule = class.DecideShort(&q.exchange.Locale)
-	default:
-		return target{}
-	}
-	switch {
-	case rule == nil:
-		return refuse(Barred, "class %s has no rule that allows %s", class.Name, n)
-	case !rule.Allow:
-		return refuse(Barred, "class %s bars %s, by its rule for %s", class.Name, n, rule)
-	case q.Explain:
-		q.say(Resolve, "class %s allows it, by its rule for %s", class.Name, rule)
-	}
-	return target{}
 }

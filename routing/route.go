@@ -22,10 +22,11 @@ func Route(p *plan.Plan, call Call) Decision {
 
 	caller := q.identify()
 	called := q.resolve(&caller)
+	q.divert(&d, &caller, &called)
 	offers := q.selectLines(&d, &called, room[:0])
 	q.present(&d, &caller, &called, offers)
 
-	d.Explanation = q.steps
+	d.Settings, d.Consulted, d.Explanation = q.settings, q.consulted, q.steps
 	return d
 }
 
@@ -58,8 +59,15 @@ type question struct {
 	origin   *plan.Line // the caller's
 	actor    *plan.Line // whose digits and rights count: the origin, or whoever forwarded
 
-	steps  []Step
-	joined strings.Builder
+	forwarded []Diversion  // the history so far. Its array may be the caller's, so it is clipped
+	forwarder *plan.Entity // who passed the call on last, by a forward, a transfer or as a group
+	diverted  bool         // the plan has passed it on, so it may leave by the trunk that it came in on
+	payer     payer
+
+	settings  []Setting
+	consulted []Fact
+	steps     []Step
+	joined    strings.Builder
 }
 
 func (q *question) locate() bool {
@@ -89,6 +97,11 @@ func kindOf(l *plan.Line) plan.TrunkKind {
 		return ""
 	}
 	return l.Trunk.Kind
+}
+
+// siteLine makes up a phone with no number, which reads and is shown digits as those of a region do.
+func siteLine(x *plan.Exchange, region *plan.Region) *plan.Line {
+	return &plan.Line{Exchange: x, Region: region, Format: plan.FormatDialled, Access: new(plan.Access)}
 }
 
 // join returns a+b. All of a call's joins share one allocation: the builder only ever appends, so

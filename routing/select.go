@@ -5,16 +5,15 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"pinx/number"
 	"pinx/plan"
 )
 
-// How long accesses ring where their number does not say.
+// How long phones ring where their number does not say.
 const (
-	ringSeconds       = 120
-	serialRingSeconds = 20
+	ringSeconds      = 120
+	briefRingSeconds = 20 // where another member or a forward is waiting its turn
 )
 
 // offer is a line that can take the call.
@@ -22,26 +21,31 @@ type offer struct {
 	line  *plan.Line
 	route plan.Route // of a trunk
 	draw  float64    // its place in the lottery among weighted routes
+
+	member  *plan.Target // whom it calls, if that is not the call's own target
+	confirm bool
 }
 
-// selectLines is the third stage: it sets the action, and appends the lines to try, in their order.
+// selectLines is the fourth stage: it sets the action, and appends the lines to try, in their order.
 func (q *question) selectLines(d *Decision, t *target, offers []offer) []offer {
 	d.Destination, d.Emergency = t.number, t.emergency
 	switch e := t.entity; {
 	case t.failed():
 		d.Action, d.Cause, d.Reason = t.action, t.cause, t.reason
-	case t.service != nil:
-		d.Action, d.Service, d.Argument = Service, t.service.Target, t.argument
+	case t.callBack != nil:
+		return q.selectCallBack(d, t, offers)
+	case t.service != "":
+		q.startService(d, t.service, t.argument)
 	case e == nil || e.Exchange != q.exchange:
 		return q.selectTrunks(d, t, offers)
-	case e.Service != "":
-		d.Action, d.Service = Service, e.Service
+	case !q.rings(e) && e.Service != "":
+		q.startService(d, e.Service, t.argument)
 		q.say(Select, "the number starts the service %s", e.Service)
 	case e.SecondStage != "":
 		d.Action = Collect
 		q.say(Select, "the number gives a second dial tone")
 	default:
-		return q.selectAccesses(d, t, offers)
+		return q.selectGroup(d, t, offers)
 	}
 	return nil
 }
@@ -52,42 +56,21 @@ func (q *question) reject(d *Decision, stage Stage, cause plan.Cause, format str
 	q.say(stage, "%s", d.Reason)
 }
 
-func (q *question) selectAccesses(d *Decision, t *target, offers []offer) []offer {
-	e := t.entity
-	for _, l := range e.Accesses {
-		if arranged := l.Access.Subaddress; !arranged.IsZero() && !sameSubaddress(arranged, t.subaddress) {
-			q.say(Select, "not %s: it rings only for the subaddress %s", label(l), arranged.Value()) // ECMA-155 11
-			continue
-		}
-		if offers = append(offers, offer{line: l}); q.Explain {
-			q.say(Select, "leg %d: %s, to which the number is assigned", len(offers), label(l))
-		}
-	}
-	switch {
-	case len(e.Accesses) == 0:
-		q.reject(d, Select, Unassigned, "%s is assigned to no access", e.Number)
-		return nil
-	case len(offers) == 0:
-		q.reject(d, Select, Incompatible, "no access of %s is arranged for that subaddress", e.Number)
+func (q *question) selectTrunks(d *Decision, t *target, offers []offer) []offer {
+	if offers = q.offerTrunks(t, offers); len(offers) == 0 {
+		q.reject(d, Select, NoRoute, "no trunk of %s has a usable %s route for %s", q.exchange.Name, plan.RoutePlanOf(t.number, t.emergency), t.number)
 		return nil
 	}
-	d.Action, d.RingSeconds = Dial, cmp.Or(int(e.RingSeconds), ringSeconds)
-	if len(e.Accesses) > 1 || e.Hunt == plan.Serial {
-		d.Hunt = e.Hunt
+	for i := 0; q.Explain && i < len(offers); i++ {
+		q.say(Select, "leg %d: %s, by its %s", i+1, label(offers[i].line), describeRoute(offers[i].route))
 	}
-	if d.Hunt == plan.Serial && len(offers) > 1 {
-		d.RingSeconds = cmp.Or(int(e.RingSeconds), serialRingSeconds)
-	}
+	d.Action = Dial
 	return offers
 }
 
-func sameSubaddress(a, b number.Subaddress) bool {
-	hex := a.Encoding() == number.EncodingNSAP || a.Encoding() == number.EncodingUser
-	return a == b || hex && a.Encoding() == b.Encoding() && strings.EqualFold(a.Value(), b.Value())
-}
-
-func (q *question) selectTrunks(d *Decision, t *target, offers []offer) []offer {
-	sort, digits := q.routeKey(t)
+// offerTrunks fills offers, which is empty, with the trunks that can take a call, the best first.
+func (q *question) offerTrunks(t *target, offers []offer) []offer {
+	sort, digits := plan.RoutePlanOf(t.number, t.emergency), q.routedAs(t.number)
 	trunks := q.exchange.Carrying(sort)
 	if q.Explain {
 		trunks = q.exchange.Trunks // to say why not the others
@@ -106,47 +89,26 @@ func (q *question) selectTrunks(d *Decision, t *target, offers []offer) []offer 
 			}
 			continue
 		}
-		offers = append(offers, offer{l, route, draw(q.Seed, l.Name, route.Weight)})
-	}
-	if len(offers) == 0 {
-		q.reject(d, Select, NoRoute, "no trunk of %s has a usable %s route for %s", q.exchange.Name, sort, t.number)
-		return nil
+		offers = append(offers, offer{line: l, route: route, draw: draw(q.Seed, l.Name, route.Weight)})
 	}
 	// The trunks came by name, and the sort is stable.
 	slices.SortStableFunc(offers, func(a, b offer) int {
 		return cmp.Or(int(a.route.Priority)-int(b.route.Priority), cmp.Compare(a.route.Cost, b.route.Cost),
 			cmp.Compare(a.draw, b.draw), len(b.route.Prefix)-len(a.route.Prefix))
 	})
-	for i := 0; q.Explain && i < len(offers); i++ {
-		q.say(Select, "leg %d: %s, by its %s", i+1, label(offers[i].line), describeRoute(offers[i].route))
-	}
-	d.Action = Dial
 	return offers
 }
 
-// routeKey returns which routes carry a target, and the digits to look up in them.
-func (q *question) routeKey(t *target) (plan.RoutePlan, string) {
-	digits := t.number.Digits()
-	switch t.number.Kind() {
-	case number.International:
-		if routeAs, ported := q.plan.Ported(digits); ported {
-			q.say(Select, "the number is ported, and is routed as %s", routeAs)
-			digits = routeAs
-		}
-		return plan.RouteE164, digits
-	case number.E164:
-		if t.emergency {
-			return plan.RouteEmergency, digits
-		}
-		return plan.RouteShort, digits
-	case number.X121:
-		return plan.RouteX121, digits
-	case number.F69:
-		return plan.RouteF69, digits
-	case number.NSAP:
-		return plan.RouteNSAP, digits
+// routedAs returns the digits by which a number is looked up in the routes.
+func (q *question) routedAs(n number.Number) string {
+	if n.Kind() != number.International {
+		return n.Digits()
 	}
-	return plan.RoutePNP, digits
+	digits, ported := q.plan.Ported(n.Digits())
+	if ported {
+		q.say(Select, "the number is ported, and is routed as %s", digits)
+	}
+	return digits
 }
 
 // obstacle says why a trunk that has a route cannot take the call, or returns "".
@@ -155,8 +117,12 @@ func (q *question) obstacle(l *plan.Line, t *target) string {
 	switch kind := l.Trunk.Kind; {
 	case !l.Trunk.Enabled:
 		return "it is switched off"
-	case l == q.actor:
+	case l == q.actor && !q.diverted && !q.fromMenu():
 		return "the call came in by it"
+	case kind != plan.Tie && q.fromMenu() && !q.diverted:
+		return "a menu's call stays inside the network"
+	case !t.emergency && (kind == plan.Public || !t.isOwn()) && !l.Trunk.Serves(q.payer.number):
+		return "trunk_callers keeps it for other callers"
 	case kind == plan.Foreign:
 		if _, mapped := l.Trunk.ToForeign(t.number.Digits()); !mapped || t.exit == nil || t.isOwn() {
 			return "the number is not one of that network's" // ECMA-155 7.7

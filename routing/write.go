@@ -13,6 +13,9 @@ func (q *question) writeCalled(l *plan.Line, t *target) number.Number {
 	if l.Access == nil {
 		return q.write(l, l.Format, t.party)
 	}
+	if t.entity == nil { // a call-back to a number that is nobody's
+		return q.write(l, l.Format, t.party)
+	}
 	// The MSN arrangement belongs to the number, not to the access (ECMA-155 C.2).
 	format := cmp.Or(t.entity.MSNFormat, l.Format)
 	n := q.write(l, format, t.party)
