@@ -85,12 +85,17 @@ func (c *Class) Decide(digits string) *ClassRule {
 }
 
 // DecideOwn returns the rule with the longest prefix of a complete private number. Where there is
-// none it returns nil, and the call is allowed.
+// none it returns nil, and the call is allowed, unless the rules only allow: those list all that is.
 func (c *Class) DecideOwn(digits string) *ClassRule {
+	bars := false
 	for _, r := range c.Own {
 		if strings.HasPrefix(digits, r.Prefix) {
 			return r
 		}
+		bars = bars || !r.Allow
+	}
+	if len(c.Own) > 0 && !bars {
+		return &ClassRule{Kind: Own}
 	}
 	return nil
 }

@@ -33,6 +33,9 @@ func (c *compiler) readLine(r *row) *Line {
 	if len(l.DialString) > 255 || strings.ContainsFunc(l.DialString, unicode.IsControl) {
 		r.wrong("dial_string", "one line of at most 255 bytes")
 	}
+	if strings.Count(l.DialString, "{") != strings.Count(l.DialString, "}") || strings.Count(l.DialString, "[") != strings.Count(l.DialString, "]") {
+		r.wrong("dial_string", "a } for each {, and a ] for each [")
+	}
 	if l.Exchange == nil {
 		return nil
 	}

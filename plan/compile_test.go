@@ -42,7 +42,7 @@ func TestEachFaultNamesItsRow(t *testing.T) {
 		`UPDATE accesses SET class = 'boss' WHERE name = 'ber-202'`:                                              `accesses (name = 'ber-202'): class "boss"`,
 		`UPDATE accesses SET clir = 'yes' WHERE name = 'ber-202'`:                                                `accesses (name = 'ber-202'): clir is "yes"`,
 		`INSERT INTO assignments VALUES ('430201', 'muc-201', 1)`:                                                `assignments (number = '430201' AND access = 'muc-201'): the number is at berlin`,
-		`UPDATE trunks SET endpoint = '201' WHERE name = 'ber-main'`:                                             `trunks (name = 'ber-main'): "ber-201" has the same endpoint`,
+		`UPDATE trunks SET endpoint = '201' WHERE name = 'ber-main'`:                                             `accesses (name = 'ber-201'): "ber-main" has the same endpoint`,
 		`UPDATE trunks SET format = 'complete' WHERE name = 'ber-main'`:                                          `trunks (name = 'ber-main'): format is "complete"`,
 		`UPDATE trunks SET far_end = 'lon-ber' WHERE name = 'ber-muc'`:                                           `trunks (name = 'ber-muc'): far_end "lon-ber"`,
 		`INSERT INTO mappings VALUES ('ber-main', '4', '5')`:                                                     `mappings (trunk = 'ber-main' AND number_prefix = '4'): only a foreign`,

@@ -6,6 +6,8 @@
 package plan
 
 import (
+	"maps"
+	"slices"
 	"time"
 
 	"pinx/number"
@@ -77,6 +79,9 @@ type Exchange struct {
 
 // Line returns the access or trunk with an endpoint, or nil.
 func (x *Exchange) Line(endpoint string) *Line { return x.lines[endpoint] }
+
+// Holidays returns the days on which the exchange's weekly windows stay shut, in their order.
+func (x *Exchange) Holidays() []Date { return slices.Sorted(maps.Keys(x.holidays)) }
 
 // Carrying returns the trunks that have routes for a sort of destination, by name.
 func (x *Exchange) Carrying(plan RoutePlan) []*Line { return x.carrying[plan] }

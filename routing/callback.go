@@ -25,9 +25,9 @@ type helpCall struct {
 
 // helpCalls returns the calls of the last hour that showed a number, the latest first.
 func (q *question) helpCalls(shown number.Number) (calls []helpCall) {
-	for entry := range strings.FieldsFuncSeq(q.consult(FactCallBack, shown.String()), func(r rune) bool { return r == '_' }) {
+	for entry := range strings.SplitSeq(q.consult(FactCallBack, shown.String()), ";") {
 		endpoint, at := cutTime(entry)
-		phone := q.exchange.Line(strings.ReplaceAll(endpoint, "*", "_"))
+		phone := q.exchange.Line(endpoint)
 		if phone != nil && phone.Access != nil && q.At.Sub(at).Abs() < callBackWindow {
 			calls = append(calls, helpCall{phone, at})
 		}
@@ -55,10 +55,10 @@ func (q *question) rememberEmergency(caller *identity, legs []Leg) {
 		others := slices.DeleteFunc(q.helpCalls(shown), func(c helpCall) bool { return c.phone == phone })
 		calls := append([]helpCall{{phone, q.At}}, others[:min(len(others), maxCallBacks-1)]...)
 		entries := make([]string, len(calls))
-		for i, c := range calls { // _ parts the entries: either PBX takes a comma or a space for its own
-			entries[i] = fmt.Sprintf("%s:%d", strings.ReplaceAll(c.phone.Endpoint, "_", "*"), c.at.Unix())
+		for i, c := range calls {
+			entries[i] = fmt.Sprintf("%s:%d", c.phone.Endpoint, c.at.Unix())
 		}
-		q.store(FactCallBack, shown.String(), strings.Join(entries, "_"))
+		q.store(FactCallBack, shown.String(), strings.Join(entries, ";"))
 	}
 }
 

@@ -128,6 +128,8 @@ type Leg struct {
 
 	// Line is the access or trunk behind Via.
 	Line *plan.Line `json:"-"`
+	// Member is the number that the leg calls, in full, where that is not the decision's Destination.
+	Member number.Number `json:"member,omitzero"`
 }
 
 // Stage is one of the five stages that a call passes.

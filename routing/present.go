@@ -34,7 +34,9 @@ func (q *question) present(d *Decision, caller *identity, t *target, offers []of
 			called.callBack = t.callBack
 		}
 		if leg := &d.Legs[count]; q.presentLeg(leg, offers[i].line, caller, called) {
-			leg.Confirm = offers[i].confirm
+			if leg.Confirm = offers[i].confirm; called != t {
+				leg.Member = called.number
+			}
 			q.charge(d, leg, called)
 			d.Concealed = d.Concealed || leg.Line.Trunk != nil && !called.isOwn() && !t.emergency && q.isForwarded()
 			count++

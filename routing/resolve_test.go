@@ -208,7 +208,7 @@ func TestAttendant(t *testing.T) {
 
 func TestClasses(t *testing.T) {
 	p := compile(t, oneSite+`
-		INSERT INTO classes VALUES ('national'), ('world');
+		INSERT INTO classes (name) VALUES ('national'), ('world');
 		INSERT INTO class_rules (class, prefix, country, kind, allow) VALUES
 			('national', '', 'US', '', 1),
 			('world', '', '', '', 1), ('world', '', '', 'premium', 0), ('world', '', 'DE', 'mobile', 0), ('world', '49171392009', '', '', 1);

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -20,6 +19,8 @@ import (
 type routeCommand struct {
 	plan                cli.PlanFile
 	call                routing.Call
+	at                  string
+	switches, state     []string
 	forwardedBy         string
 	answer              routing.Answer
 	save                string
@@ -33,6 +34,8 @@ func newRoute() *cobra.Command {
 		Short: "Explain where a call would go",
 		Example: `  planctl route --exchange berlin --from 201 '*31#006990009123'
   planctl route --plan plan.db --exchange berlin --from carrier-a --caller +496990009123 --json +493023125201
+  planctl route --exchange berlin --from 202 --outcome no-answer 201
+  planctl route --exchange berlin --from carrier-a --switch night --at '2027-01-04 09:00' +493023125310
   planctl route --follow --exchange newyork --from 2001 84891201
   planctl route --plan plan.db --exchange berlin --from lobby --save 'the lobby gets help' 112
   planctl route --plan plan.db --batch < calls.jsonl`,
@@ -42,10 +45,15 @@ func newRoute() *cobra.Command {
 	c.plan.Register(cmd)
 	f := cmd.Flags()
 	f.StringVar(&c.call.Exchange, "exchange", "", "the exchange's `name`, if the plan has several")
-	f.StringVar(&c.call.From, "from", "", "the `endpoint` that the call comes from")
-	f.StringVar((*string)(&c.call.Caller), "caller", "", "the `number` that the caller claims")
+	f.StringVar(&c.call.From, "from", "", "the `endpoint` of the phone or trunk that the call comes from")
+	f.StringVar((*string)(&c.call.Caller), "caller", "", "the `number` that the phone or carrier sends as caller ID")
 	f.TextVar(&c.call.Presentation, "presentation", number.Presentation(0), "the caller's `wish`: allowed, restricted or unavailable")
-	f.TimeVar(&c.call.At, "at", time.Time{}, []string{time.RFC3339}, "the `time` of the call, such as 2027-01-04T07:30:00+01:00 (default: now)")
+	f.StringVar(&c.at, "at", "", "the `time` of the call, such as '2027-01-04 09:00' on the exchange's clock (default: now)")
+	f.StringSliceVar(&c.switches, "switch", nil, "the `name` of a switch that is on; repeat it for several")
+	f.StringArrayVar(&c.state, "state", nil, "a `setting` that a phone has made, such as dnd/201=on or forward/201=202")
+	f.TextVar(&c.call.Outcome, "outcome", routing.Outcome(""), "the `outcome` of ringing: busy, no-answer or unreachable")
+	f.StringVar((*string)(&c.call.Verstat), "verstat", "", "the carrier's STIR/SHAKEN `result`, such as TN-Validation-Failed")
+	f.BoolVar(&c.call.OwnOnly, "from-menu", false, "a menu or queue dials the digits, by the context pinx-own")
 	f.Uint64Var(&c.call.Seed, "seed", 0, "a `number` that picks among weighted routes (default: a random one)")
 	f.StringVar((*string)(&c.call.SecondStage), "second-stage", "", "the `digits` dialled after a second dial tone")
 	f.StringVar(&c.forwardedBy, "forwarded-by", "", "the `endpoint` that forwards or transfers the call to DIGITS")
@@ -56,7 +64,7 @@ func newRoute() *cobra.Command {
 	f.BoolVar(&c.follow, "follow", false, "follow the call across all its exchanges")
 	cli.UseVariable(cmd, "follow", "PINX_ROUTE_FOLLOW")
 	f.StringVar(&c.save, "save", "", "store the call and its decision as the test call with this `name`")
-	for _, unstored := range []string{"batch", "seed", "second-stage", "forwarded-by", "answered-by"} {
+	for _, unstored := range []string{"batch", "seed", "second-stage", "forwarded-by", "answered-by", "state", "verstat", "from-menu"} {
 		cmd.MarkFlagsMutuallyExclusive("save", unstored)
 	}
 	return cmd
@@ -84,8 +92,15 @@ func (c *routeCommand) run(cmd *cobra.Command, args []string) error {
 	}
 	call := c.call
 	call.Exchange, call.Dialled, call.Explain = x.Name, number.Text(args[0]), !c.json
-	if call.At.IsZero() {
-		call.At = time.Now()
+	if call.At, err = callfmt.ParseTime(c.at, x); err != nil {
+		return cli.Usagef("--at: %v", err)
+	}
+	if call.State, err = callfmt.ParseState(c.state); err != nil {
+		return cli.Usagef("--state: %v", err)
+	}
+	call.Switches = routing.NewSwitches(c.switches...)
+	if err := callfmt.CheckSwitches(p, call.Switches); err != nil {
+		return err
 	}
 	if !cmd.Flags().Changed("seed") && c.save == "" {
 		call.Seed = rand.Uint64()
@@ -99,7 +114,7 @@ func (c *routeCommand) run(cmd *cobra.Command, args []string) error {
 	if err := c.write(cmd.OutOrStdout(), p, call); err != nil || c.save == "" {
 		return err
 	}
-	if err := edit.SaveTest(cmd.Context(), string(c.plan), c.save, call, !c.call.At.IsZero()); err != nil {
+	if err := edit.SaveTest(cmd.Context(), string(c.plan), c.save, call, c.at != ""); err != nil {
 		return err
 	}
 	_, err = fmt.Fprintf(cmd.ErrOrStderr(), "Saved as the test call %q.\n", c.save)

@@ -23,6 +23,30 @@ func Arguments(call routing.Call) string {
 	if call.Seed != 0 {
 		words = append(words, "--seed", strconv.FormatUint(call.Seed, 10))
 	}
+	for _, name := range call.Switches.Names() {
+		words = append(words, "--switch", name)
+	}
+	for _, s := range call.State.Settings() {
+		words = append(words, "--state", s.Fact.String()+"="+s.Value)
+	}
+	if call.Outcome != "" {
+		words = append(words, "--outcome", string(call.Outcome))
+	}
+	if call.Verstat != "" {
+		words = append(words, "--verstat", string(call.Verstat))
+	}
+	if call.SecondStage != "" {
+		words = append(words, "--second-stage", string(call.SecondStage))
+	}
+	if call.Forward != nil {
+		words = append(words, "--forwarded-by", call.Forward.By)
+	}
+	if call.Answer != nil {
+		words = append(words, "--answered-by", call.Answer.Via)
+	}
+	if call.OwnOnly {
+		words = append(words, "--from-menu")
+	}
 	words = append(words, string(call.Dialled))
 	for i, word := range words {
 		if word == "" || strings.ContainsFunc(word, needsQuotes) {
@@ -33,5 +57,5 @@ func Arguments(call routing.Call) string {
 }
 
 func needsQuotes(c rune) bool {
-	return (c < '0' || c > '9') && (c < 'a' || c > 'z') && (c < 'A' || c > 'Z') && !strings.ContainsRune("+-_.:/", c)
+	return (c < '0' || c > '9') && (c < 'a' || c > 'z') && (c < 'A' || c > 'Z') && !strings.ContainsRune("+-_.:/=", c)
 }

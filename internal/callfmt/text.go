@@ -43,6 +43,10 @@ func Outcome(d routing.Decision) string {
 		return strings.TrimSpace("start the service " + d.Service + " " + d.Argument)
 	case routing.Collect:
 		return "give a second dial tone"
+	case routing.AskPIN:
+		return "ask for a PIN"
+	case routing.Set:
+		return "change a setting: " + d.Reason
 	}
 	return fmt.Sprintf("%s, cause %d: %s", d.Action, d.Cause, d.Reason)
 }

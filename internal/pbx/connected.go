@@ -27,6 +27,8 @@ func (o *Order) foresee(p *plan.Plan, call routing.Call) {
 		return
 	case o.Origin.Access != nil && !o.Origin.Access.COLP:
 		return
+	case o.Concealed: // the decision has what stands in for the answer
+		return
 	case len(o.Legs) != 1 || o.Legs[0].Line.Access == nil:
 		o.Ask = AskAlways
 		return

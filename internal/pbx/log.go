@@ -28,7 +28,19 @@ func (r *Responder) logDecision(p *plan.Plan, id string, call *routing.Call, dec
 	if call.Forward != nil {
 		e.Str("forwarded_by", call.Forward.By)
 	}
+	if call.Outcome != "" {
+		e.Str("outcome", string(call.Outcome))
+	}
 	logIdentity(e, "caller", decision.Identity)
+	if decision.Verstat != "" {
+		e.Str("verstat", string(decision.Verstat))
+	}
+	if len(decision.Forwarded) > 0 {
+		e.Str("forwarded", writeHistory(&routing.History{Forwarded: decision.Forwarded}))
+	}
+	if decision.Account != "" {
+		e.Str("account", decision.Account)
+	}
 	e.Str("action", string(decision.Action))
 	logNumber(e, "destination", decision.Destination)
 	switch {
@@ -36,6 +48,8 @@ func (r *Responder) logDecision(p *plan.Plan, id string, call *routing.Call, dec
 		e.Str("via", decision.Legs[0].Via).Int("legs", len(decision.Legs))
 	case decision.Service != "":
 		e.Str("service", decision.Service)
+	case decision.Action == routing.Set:
+		e.Str("reason", decision.Reason)
 	case decision.Cause != 0:
 		e.Int("cause", int(decision.Cause)).Str("reason", decision.Reason)
 	}

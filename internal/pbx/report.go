@@ -1,6 +1,7 @@
 package pbx
 
 import (
+	"cmp"
 	"strconv"
 	"strings"
 
@@ -28,13 +29,32 @@ type Party struct {
 // Report is what a PBX knows of a call that wants routing.
 type Report struct {
 	ID      string // the PBX's name for the call, for the log
+	Release int    // of the dialplan that asks; 0 for the first, which does not say
 	Caller  Party
 	Dialled number.Text // from the Request-URI, or the target of Forward
-	To      string      // the To header, for a trunk that has the called number there
-	Hops    string      // the value of HopsHeader
 
+	// Headers of the INVITE. The first three count where a trunk has the called number there, as does
+	// P-Preferred-Identity, and the last two on a tie.
+	To, CalledPartyID, Diversion string
+	Hops, TieHistory             string // HopsHeader and HistoryHeader
+
+	// What the dialplan has found out since an earlier order for this call.
+	History     string // that order's
+	Outcome     routing.Outcome
 	SecondStage number.Text
+	PIN         routing.PIN
 	Forward     *routing.Forward
+
+	// The call has come in by the context pinx-own. Keep them set for its further questions.
+	OwnOnly, Queued bool
+
+	Store Store // nil if the PBX has none
+}
+
+// Store is where a PBX keeps what phones have set. It outlives both the PBX's process and the router's.
+type Store interface {
+	// Read returns each fact's value, or "" if it has none, in one round trip.
+	Read(facts []routing.Fact) ([]string, error)
 }
 
 // Answer is what a PBX knows of a call that has been answered.
@@ -56,10 +76,21 @@ func (r *Report) call(origin *plan.Line) routing.Call {
 		Screening:    claim.Screening,
 		SecondStage:  r.SecondStage,
 		Forward:      r.Forward,
+		OtherCaller:  claim.From,
+		Verstat:      routing.ParseVerstat(claim.Verstat),
+		History:      readHistory(r.History),
+		Outcome:      r.Outcome,
+		PIN:          r.PIN,
+		OwnOnly:      r.OwnOnly,
+		Queued:       r.Queued,
 	}
-	if origin != nil && origin.Trunk != nil && origin.Trunk.CalledFromTo && r.To != "" && r.Forward == nil {
-		to, _ := sipheader.CutParty(r.To)
-		call.Dialled = to.Address()
+	// Only the first question is about the INVITE. Later digits are a menu's, a service's or a phone's.
+	first := r.Forward == nil && !r.OwnOnly && (call.History == nil || r.SecondStage != "")
+	if first && origin != nil && origin.Trunk != nil {
+		call.Dialled = cmp.Or(sipheader.Called(r.calledHeader(origin.Trunk)), call.Dialled)
+	}
+	if first && call.History == nil && r.TieHistory != "" && isTie(origin) {
+		call.History = &routing.History{Forwarded: readHistory(r.TieHistory).Forwarded} // nothing has rung here yet
 	}
 	if r.Hops != "" && isTie(origin) {
 		hops, _ := strconv.ParseUint(strings.TrimSpace(r.Hops), 10, 8) // 255 if larger, 0 if no number
@@ -68,13 +99,32 @@ func (r *Report) call(origin *plan.Line) routing.Call {
 	return call
 }
 
+// calledHeader returns the header in which a trunk has the called number, or "" for the Request-URI.
+func (r *Report) calledHeader(t *plan.Trunk) string {
+	switch t.CalledFrom {
+	case plan.CalledInTo:
+		return r.To
+	case plan.CalledInPCalledPartyID:
+		return r.CalledPartyID
+	case plan.CalledInDiversion:
+		return r.Diversion
+	case plan.CalledInPPreferredIdentity:
+		return r.Caller.Headers.Preferred
+	}
+	return ""
+}
+
 func (p *Party) claim(line *plan.Line) sipheader.Claim {
 	if p.Headers == (sipheader.Headers{}) {
 		return p.Claim
 	}
 	var dialect sipheader.Dialect
 	if line != nil && line.Trunk != nil {
-		dialect = sipheader.Dialect{Network: true, OffAllows: line.Trunk.PrivacyOff == number.Allowed}
+		dialect = sipheader.Dialect{
+			Network:           true,
+			OffAllows:         line.Trunk.PrivacyOff == number.Allowed,
+			PreferredIsCalled: line.Trunk.CalledFrom == plan.CalledInPPreferredIdentity,
+		}
 	}
 	claim := p.Headers.Claim(dialect)
 	if p.Claim.Presentation != 0 {
