@@ -5,6 +5,10 @@
 
     Every caller is a user of the directory, whose id is its endpoint in the plan. A phone has a
     password. A trunk has a cidr attribute, and a gateway of the same name for the calls to it.
+    Give the directory's domain the param allow-empty-password=false: FreeSWITCH otherwise takes any
+    password from a user who has none.
+
+    It listens for UDP and TCP. Put settings of your own, such as those of TLS, in pinx-settings.xml.
   -->
   <profile name="pinx">
     <gateways>
@@ -31,6 +35,12 @@
       <param name="force-register-domain" value="$${domain}"/>
       <param name="challenge-realm" value="$${domain}"/>
 
+      <!-- A desk phone and a softphone can share an extension. -->
+      <param name="multiple-registrations" value="contact"/>
+      <!-- Lamps. They never say who is calling, since the caller may withhold that. -->
+      <param name="manage-presence" value="true"/>
+      <param name="presence-privacy" value="true"/>
+
       <!-- Essential. Without it FreeSWITCH calls the Contact of a 302 itself, past the plan. -->
       <param name="manual-redirect" value="true"/>
       <!-- Essential, with pinx-channels.xml. Without it FreeSWITCH calls any host that a REFER names. -->
@@ -42,6 +52,8 @@
       <param name="send-display-update" value="false"/>
       <!-- A trunk that sends nothing at all is given up after 8 s, not 32. -->
       <param name="timer-T1X64" value="8000"/>
+
+      <X-PRE-PROCESS cmd="include" data="pinx-settings*.xml"/>
     </settings>
   </profile>
 </include>

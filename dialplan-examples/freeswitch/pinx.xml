@@ -66,6 +66,15 @@
     From your own dialplan: execute_extension "decide XML pinx-decide".
   -->
   <context name="pinx-decide">
+    <!-- FreeSWITCH takes any password from a user who has none, as a trunk that is known by its address. -->
+    <extension name="impostor">
+      <condition field="${sip_auth_username}" expression="."/>
+      <condition field="${user_data(${user_name}@${domain_name} attr cidr)}" expression="."/>
+      <condition field="${user_data(${user_name}@${domain_name} param password)}${user_data(${user_name}@${domain_name} param a1-hash)}" expression="^$">
+        <action application="log" data="WARNING pinx: ${network_addr} calls as ${user_name}, who has another address. Set allow-empty-password=false in the directory"/>
+        <action application="hangup" data="INCOMING_CALL_BARRED"/>
+      </condition>
+    </extension>
     <extension name="default-router" continue="true">
       <condition field="${pinx_router}" expression="^$">
         <action application="set" data="pinx_router=127.0.0.1:8084"/>

@@ -5,10 +5,12 @@
   <X-PRE-PROCESS cmd="set" data="pinx_sip_port={{.Addr.Port}}"/>
   <X-PRE-PROCESS cmd="set" data="pinx_router={{.Router.Addr}}"/>
   <X-PRE-PROCESS cmd="set" data="pinx_spare_router={{.Spare.Addr}}"/>
+  <X-PRE-PROCESS cmd="include" data="globals*.xml"/>
 
   <section name="configuration">
     <configuration name="switch.conf">
       <settings>
+        <param name="loglevel" value="{{if .Quiet}}warning{{else}}info{{end}}"/>
         <param name="sessions-per-second" value="1000"/>
         <param name="rtp-start-port" value="20002"/>
         <param name="rtp-end-port" value="30000"/>
@@ -18,6 +20,7 @@
       <modules>
         <load module="mod_console"/>
         <load module="mod_commands"/>
+        <load module="mod_db"/>
         <load module="mod_dptools"/>
         <load module="mod_dialplan_xml"/>
         <load module="mod_event_socket"/>
@@ -25,11 +28,12 @@
         <load module="mod_loopback"/>
         <load module="mod_tone_stream"/>
         <load module="mod_sofia"/>
+        <X-PRE-PROCESS cmd="include" data="modules*.xml"/>
       </modules>
     </configuration>
     <configuration name="console.conf">
       <mappings><map name="all" value="console,info,notice,warning,err,crit,alert"/></mappings>
-      <settings><param name="loglevel" value="info"/></settings>
+      <settings><param name="loglevel" value="{{if .Quiet}}warning{{else}}info{{end}}"/></settings>
     </configuration>
     <configuration name="event_socket.conf">
       <settings>
@@ -42,6 +46,7 @@
         <list name="domains" default="deny"><node type="allow" domain="$${domain}"/></list>
       </network-lists>
     </configuration>
+    <X-PRE-PROCESS cmd="include" data="configuration*.xml"/>
     <configuration name="sofia.conf">
       <profiles>
         <X-PRE-PROCESS cmd="include" data="pinx-profile.xml"/>
@@ -82,6 +87,7 @@
     <domain name="$${domain}">
       <params>
         <param name="dial-string" value="${sofia_contact(${dialed_user}@${dialed_domain})}"/>
+        <param name="allow-empty-password" value="false"/>
       </params>
       <users>
         {{- range .Peers}}
