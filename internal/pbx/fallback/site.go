@@ -18,8 +18,7 @@ import (
 // Site is all that an exchange does without its router. A call finds its line, the line's table
 // turns the digits into the key of a destination, and each leg of that shows the caller in its view.
 type Site struct {
-	Exchange     string
-	Revision     plan.Revision
+	Source
 	Lines        []line
 	Stranger     line // stands for every endpoint that the plan does not know
 	Tables       []*table
@@ -71,7 +70,7 @@ const (
 // Build works out what an exchange of a plan does without its router.
 func Build(p *plan.Plan, x *plan.Exchange) (*Site, error) {
 	b := &builder{
-		Site: &Site{Exchange: x.Name, Revision: p.Revision},
+		Site: &Site{Source: Source{x.Name, p.Revision}},
 		plan: p, exchange: x, keys: map[string]bool{}, help: map[string]string{},
 	}
 	for alias := range p.Aliases() {

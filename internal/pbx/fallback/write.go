@@ -7,11 +7,25 @@ import (
 	"strconv"
 	"strings"
 	"text/template"
+
+	"pinx/internal/pbx"
+	"pinx/plan"
 )
 
 // secretive matches, in lower-case identity headers, the signs of a wish for privacy that sip.Claim
 // knows. It is in the syntax that POSIX and PCRE share.
 const secretive = `:(anonymous|restricted|private|withheld)[^a-z0-9]|@anonymous[.]invalid|privacy *= *([^on ]|on|n[^o])`
+
+// Source says what an exported file was made from.
+type Source struct {
+	Exchange string
+	Revision plan.Revision
+}
+
+// Stamp returns the source as a PBX's console shows it, so that a stale export can be found.
+func (s Source) Stamp() string {
+	return fmt.Sprintf("exchange=%s revision=%d release=%d", percentEncode(s.Exchange), s.Revision, pbx.Release)
+}
 
 func render(w io.Writer, text string, funcs template.FuncMap, data any) error {
 	common := template.FuncMap{
