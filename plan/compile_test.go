@@ -50,7 +50,7 @@ func TestEachFaultNamesItsRow(t *testing.T) {
 		`INSERT INTO routes (trunk, prefix) VALUES ('ber-main', '+33')`:                                          `routes (trunk = 'ber-main' AND plan = 'e164' AND prefix = '+33')`,
 		`UPDATE routes SET priority = 'high' WHERE trunk = 'ber-muc'`:                                            `routes (trunk = 'ber-muc' AND prefix = '4891'): it breaks a constraint`,
 		`INSERT INTO class_rules (class, country) VALUES ('staff', 'UK')`:                                        `class_rules (class = 'staff' AND prefix = '' AND country = 'UK'`,
-		`INSERT INTO schedules VALUES ('s'); UPDATE routes SET schedule = 's' WHERE trunk = 'ber-muc'`:           `routes (trunk = 'ber-muc' AND schedule = 's'): the route has a schedule, but`,
+		`INSERT INTO schedules VALUES ('s'); UPDATE routes SET schedule = 's' WHERE trunk = 'muc-ber'`:           `routes (trunk = 'muc-ber' AND schedule = 's'): the route has a schedule, but`,
 		`INSERT INTO schedules VALUES ('s'); INSERT INTO schedule_windows (schedule, opens) VALUES ('s', '8am')`: `schedule_windows (schedule = 's' AND first_day = 'mon' AND opens = '8am')`,
 	} {
 		if found := faults(t, change); len(found) != 1 || !strings.HasPrefix(found[0].String(), want) || found[0].Mend == "" {

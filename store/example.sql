@@ -2,6 +2,7 @@
 --
 -- Ties join newyork, london, berlin and munich in a row, and munich to a PBX outside the plan.
 -- Every site has a carrier. Berlin has a second, cheaper one, and two X.121 gateways.
+-- At the end, Berlin's Sales shows a ring group with opening hours, a night switch and voicemail.
 
 INSERT INTO regions (name, parent, level, code) VALUES
   ('world',   NULL,      2, ''),
@@ -132,3 +133,27 @@ INSERT INTO routes (trunk, plan, prefix, priority, cost) VALUES
   ('nyc-lon',    'pnp',       '4',    1, 0),
   ('nyc-main',   'e164',      '',     1, 0),
   ('nyc-main',   'emergency', '',     1, 0);
+
+-- Sales, extension 350, rings two desks together. Outside its hours, on a holiday, or while the night
+-- switch is on, callers hear that it is closed. A call that nobody takes goes to voicemail.
+UPDATE exchanges SET time_zone = 'Europe/Berlin' WHERE name = 'berlin';
+INSERT INTO schedules (name) VALUES ('sales-hours');
+INSERT INTO schedule_windows (schedule, first_day, last_day, opens, closes) VALUES ('sales-hours', 'mon', 'fri', '09:00', '17:00');
+INSERT INTO holidays (exchange, day, name) VALUES ('berlin', '2028-10-03', 'German Unity Day');
+INSERT INTO switches (name, exchange, class) VALUES ('sales-night', 'berlin', 'staff');
+
+INSERT INTO numbers (number, exchange, name) VALUES ('430350', 'berlin', 'Sales');
+INSERT INTO members (number, member) VALUES ('430350', '430201'), ('430350', '430202');
+
+INSERT INTO forwards (number, reason, target, schedule, closed, switch) VALUES
+  ('430350', 'always',     'service:closed',        'sales-hours', 1, NULL),
+  ('430350', 'always',     'service:closed',        'always',      0, 'sales-night'),
+  ('430350', 'unanswered', 'service:leave-message', 'always',      0, NULL),
+  ('420201', 'unanswered', 'service:leave-message', 'always',      0, NULL);
+
+-- Feature codes: Berlin's staff turn the night switch, and London's phones set a forward or do-not-disturb.
+INSERT INTO dial_rules (dial_plan, prefix, pattern, means, target) VALUES
+  ('de', '*280', '',  'switch',  'sales-night'),
+  ('gb', '*72',  '!', 'forward', NULL),
+  ('gb', '*76',  '',  'dnd',     NULL),
+  ('gb', '*98',  '',  'service', 'voicemail');

@@ -35,7 +35,7 @@ func newRoute() *cobra.Command {
 		Example: `  planctl route --exchange berlin --from 201 '*31#006990009123'
   planctl route --plan plan.db --exchange berlin --from carrier-a --caller +496990009123 --json +493023125201
   planctl route --exchange berlin --from 202 --outcome no-answer 201
-  planctl route --exchange berlin --from carrier-a --switch night --at '2027-01-04 09:00' +493023125310
+  planctl route --exchange berlin --from carrier-a --switch sales-night --at '2027-01-04 09:00' +493023125350
   planctl route --follow --exchange newyork --from 2001 84891201
   planctl route --plan plan.db --exchange berlin --from lobby --save 'the lobby gets help' 112
   planctl route --plan plan.db --batch < calls.jsonl`,

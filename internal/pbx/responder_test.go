@@ -17,7 +17,7 @@ import (
 
 const outsider = "<sip:+494066969123@carrier>"
 
-// berlin returns the desk of the reference network's Berlin after some edits, and its log.
+// berlin returns the responder of the reference network's Berlin after some edits, and its log.
 func berlin(t *testing.T, edits string) (*pbx.Responder, *strings.Builder) {
 	t.Helper()
 	p := plantest.Example(t, edits)
@@ -26,7 +26,7 @@ func berlin(t *testing.T, edits string) (*pbx.Responder, *strings.Builder) {
 }
 
 func dials(endpoint string, digits number.Text, headers sipheader.Headers) *pbx.Report {
-	return &pbx.Report{ID: "1.2", Caller: pbx.Party{Endpoint: endpoint, Headers: headers}, Dialled: digits}
+	return &pbx.Report{ID: "1.2", Release: pbx.Release, Caller: pbx.Party{Endpoint: endpoint, Headers: headers}, Dialled: digits}
 }
 
 func TestRouteTakesThePlanOnceAndIsObserved(t *testing.T) {
