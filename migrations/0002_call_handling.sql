@@ -50,6 +50,7 @@ ALTER TABLE test_calls ADD COLUMN outcome TEXT /* what the number that rang gave
 ALTER TABLE test_calls ADD COLUMN want_argument TEXT /* the service's argument, such as the mailbox */;
 ALTER TABLE test_calls ADD COLUMN want_forwarded TEXT /* each forwarder and its reason: '430201:busy 430202:always' */;
 
+ALTER TABLE edits ADD COLUMN tallies TEXT /* how many rows of each table it touched, as JSON; NULL if they were not counted */;
 ALTER TABLE edits ADD COLUMN risks TEXT /* what its proof warned of, as JSON; NULL if nothing */;
 
 CREATE TABLE switches (
@@ -121,5 +122,10 @@ CREATE TABLE change_columns (
   table_name TEXT NOT NULL,
   since      INTEGER NOT NULL, -- it holds for the changes after this revision, until a later row does
   columns    TEXT NOT NULL,    -- their names, as a JSON array
+  gap        INTEGER NOT NULL, -- 1: the table had lost its triggers, so changes up to that revision may be missing
   PRIMARY KEY (table_name, since)
 );
+
+CREATE VIEW plan_format AS
+  -- The same as PRAGMA user_version, which a .dump leaves out. Each migration makes this view anew.
+  SELECT 2 AS format;

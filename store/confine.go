@@ -4,29 +4,47 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
+	"time"
 	"unicode/utf8"
 
 	"github.com/mattn/go-sqlite3"
 )
 
-// sqliteRecursive is the one action of an authorizer that the driver has no name for.
-const sqliteRecursive = 33
+// StatementLimit is how long Apply lets one statement run.
+const StatementLimit = 30 * time.Second
 
-// Apply runs a script that may read and write rows, and use temporary tables, and nothing else: it
-// cannot end the transaction, reach another file, or change the schema or the history. A BEGIN and
-// COMMIT of its own are passed over. After an error, the transaction is fit only to be closed.
+// ErrTooSlow says that a statement was stopped at its time limit.
+var ErrTooSlow = errors.New("the statement was stopped")
+
+const (
+	// sqliteRecursive is the one action of an authorizer that the driver has no name for.
+	sqliteRecursive = 33
+	// longestValue bounds the one thing that a statement cannot move out of memory, in bytes.
+	longestValue = 64 << 20
+)
+
+// Apply is ApplyWithin with the usual limit.
 func (tx *Tx) Apply(ctx context.Context, script string) error {
+	return tx.ApplyWithin(ctx, script, StatementLimit)
+}
+
+// ApplyWithin runs a script that may read and write rows, and use temporary tables, and nothing else: it
+// cannot end the transaction, reach another file, or change the schema or the history. A BEGIN and
+// COMMIT of its own are passed over, and each statement must end within the limit. After an error, the
+// transaction is fit only to be closed.
+func (tx *Tx) ApplyWithin(ctx context.Context, script string, limit time.Duration) error {
 	script = strings.TrimPrefix(script, "\ufeff")
 	if !utf8.ValidString(script) || strings.ContainsRune(script, 0) { // SQLite would end a statement at a NUL
 		return errors.New("it is not text in UTF-8")
 	}
-	var w warden
-	if err := tx.authorizeBy(w.authorize); err != nil {
+	script, err := tidy(script)
+	if err != nil {
 		return err
 	}
-	err := w.run(ctx, tx, script)
-	if err := errors.Join(err, tx.authorizeBy(nil)); err != nil {
+	w := warden{tx: tx, limit: limit}
+	if err := tx.raw(func(conn *sqlite3.SQLiteConn) error { return w.run(ctx, conn, script) }); err != nil {
 		return err
 	}
 	// A temporary table would hide one of the plan's that has its name.
@@ -36,32 +54,47 @@ func (tx *Tx) Apply(ctx context.Context, script string) error {
 	if err != nil {
 		return err
 	}
-	return tx.exec(ctx, drops)
+	if err := tx.exec(ctx, drops); err != nil || len(tx.ownWritten) == 0 {
+		return err
+	}
+	// The edit needs a revision, though the history holds none of those rows.
+	_, err = tx.conn.ExecContext(ctx, `INSERT INTO changes (at, table_name) VALUES (`+nowMilliseconds+`, '')`)
+	return err
 }
 
-func (tx *Tx) authorizeBy(authorize func(action int, first, second, database string) int) error {
-	return tx.raw(func(conn *sqlite3.SQLiteConn) error {
-		conn.RegisterAuthorizer(authorize)
-		return nil
-	})
+// OwnWrite counts the rows that scripts have written in a table that the administrator has added. Rows
+// that a trigger wrote cannot be counted, so all three may be 0.
+type OwnWrite struct {
+	Table                   string
+	Added, Changed, Removed int
 }
+
+// OwnWrites returns what Apply has done outside the plan's tables. Changes knows nothing of that.
+func (tx *Tx) OwnWrites() []OwnWrite { return tx.ownWritten }
 
 // warden judges each statement while SQLite compiles it.
 type warden struct {
-	begun   bool   // the script has had a BEGIN, and no COMMIT since
-	writing bool   // the statement has named the table that it writes: any further one is a trigger's
-	refusal string // why the statement may not run
+	tx    *Tx
+	limit time.Duration
+
+	begun   bool    // the script has had a BEGIN, and no COMMIT since
+	writes  []write // of this statement: its own, and then those of triggers
+	refusal string  // why the statement may not run
 }
 
-func (w *warden) run(ctx context.Context, tx *Tx, script string) error {
+type write struct {
+	action int
+	table  string
+	own    bool // the table is the administrator's
+}
+
+func (w *warden) run(ctx context.Context, conn *sqlite3.SQLiteConn, script string) error {
+	conn.RegisterAuthorizer(w.authorize)
+	defer conn.RegisterAuthorizer(nil)
+	defer conn.SetLimit(sqlite3.SQLITE_LIMIT_LENGTH, conn.SetLimit(sqlite3.SQLITE_LIMIT_LENGTH, longestValue))
 	for start, statement := range statements(script) {
-		w.writing = false
-		_, err := tx.conn.ExecContext(ctx, statement)
-		if w.refusal != "" {
-			err = errors.New("a change may not " + w.refusal)
-		}
-		if err != nil {
-			return fmt.Errorf("line %d: %w", 1+strings.Count(script[:start], "\n"), err)
+		if err := w.runOne(ctx, conn, statement); err != nil {
+			return errorAt(script, start, err)
 		}
 	}
 	if w.begun {
@@ -70,19 +103,58 @@ func (w *warden) run(ctx context.Context, tx *Tx, script string) error {
 	return nil
 }
 
+func (w *warden) runOne(ctx context.Context, conn *sqlite3.SQLiteConn, statement string) error {
+	limited, cancel := context.WithTimeout(ctx, w.limit)
+	defer cancel()
+	w.writes = w.writes[:0]
+	result, err := conn.ExecContext(limited, statement, nil)
+	switch {
+	case w.refusal != "":
+		return errors.New("a change may not " + w.refusal)
+	case err != nil && limited.Err() != nil && ctx.Err() == nil:
+		return fmt.Errorf("%w after %v", ErrTooSlow, w.limit)
+	case err != nil:
+		return err
+	}
+	rows, err := result.RowsAffected()
+	w.countOwn(int(rows))
+	return err
+}
+
+// countOwn takes the rows that a statement has written itself. SQLite counts none for a view, whose
+// triggers do the writing.
+func (w *warden) countOwn(rows int) {
+	throughView := len(w.writes) > 1 && w.writes[0].own
+	if rows == 0 && !throughView {
+		return
+	}
+	for n, wr := range w.writes {
+		if !wr.own || n == 0 && rows == 0 {
+			continue
+		}
+		i := slices.IndexFunc(w.tx.ownWritten, func(o OwnWrite) bool { return o.Table == wr.table })
+		if i < 0 {
+			i, w.tx.ownWritten = len(w.tx.ownWritten), append(w.tx.ownWritten, OwnWrite{Table: wr.table})
+		}
+		switch o := &w.tx.ownWritten[i]; {
+		case n > 0:
+		case wr.action == sqlite3.SQLITE_INSERT:
+			o.Added += rows
+		case wr.action == sqlite3.SQLITE_UPDATE:
+			o.Changed += rows
+		default:
+			o.Removed += rows
+		}
+	}
+}
+
 func (w *warden) authorize(action int, name, _, database string) int {
 	switch action {
 	case sqlite3.SQLITE_SELECT, sqlite3.SQLITE_READ, sqlite3.SQLITE_FUNCTION, sqliteRecursive, sqlite3.SQLITE_SAVEPOINT,
 		sqlite3.SQLITE_CREATE_TEMP_TABLE, sqlite3.SQLITE_CREATE_TEMP_INDEX, sqlite3.SQLITE_DROP_TEMP_TABLE:
 		return sqlite3.SQLITE_OK
 	case sqlite3.SQLITE_INSERT, sqlite3.SQLITE_UPDATE, sqlite3.SQLITE_DELETE:
-		recorded := w.writing && action == sqlite3.SQLITE_INSERT
-		switch w.writing = true; {
-		case database == "temp" || name == "sqlite_master": // SQLite guards that itself, and asks again about any CREATE or DROP
-		case name == "changes" && !recorded || name == "edits" || strings.HasPrefix(name, "sqlite_"):
-			return w.refuse("rewrite the history")
-		}
-		return sqlite3.SQLITE_OK
+		return w.authorizeWrite(write{action: action, table: name}, database)
 	case sqlite3.SQLITE_TRANSACTION:
 		if name == "ROLLBACK" {
 			return w.refuse("roll back; --dry-run tries one out")
@@ -98,6 +170,21 @@ func (w *warden) authorize(action int, name, _, database string) int {
 		return w.refuse("attach another file")
 	}
 	return w.refuse("alter the schema; it may make temporary tables")
+}
+
+func (w *warden) authorizeWrite(wr write, database string) int {
+	switch name := strings.ToLower(wr.table); {
+	case database == "temp" || name == "sqlite_master": // SQLite guards that itself, and asks again about any CREATE or DROP
+	case name == "changes" && len(w.writes) > 0 && wr.action == sqlite3.SQLITE_INSERT: // by a trigger
+	case name == "changes" || name == "edits" || name == "change_columns" || strings.HasPrefix(name, "sqlite_"):
+		return w.refuse("rewrite the history")
+	default:
+		wr.own = !slices.Contains(planTables, name)
+	}
+	if !slices.Contains(w.writes, wr) { // SQLite asks once for each column
+		w.writes = append(w.writes, wr)
+	}
+	return sqlite3.SQLITE_OK
 }
 
 func (w *warden) refuse(what string) int {

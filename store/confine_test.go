@@ -17,7 +17,7 @@ func TestAScriptCannotEscapeItsTransaction(t *testing.T) {
 		"PRAGMA foreign_keys = OFF; BEGIN; DELETE FROM routes; COMMIT":                 "",
 		"BEGIN; DELETE FROM routes":                                                    "no COMMIT",
 		"\nROLLBACK; DELETE FROM routes":                                               "line 3: a change may not roll back",
-		"INSERT OR ROLLBACK INTO classes (name) VALUES ('staff'); DELETE FROM routes":         "UNIQUE",
+		"INSERT OR ROLLBACK INTO classes (name) VALUES ('staff'); DELETE FROM routes":  "UNIQUE",
 		"ATTACH '" + other + "' AS other":                                              "may not attach",
 		"VACUUM INTO '" + other + "'":                                                  "within a transaction",
 		"PRAGMA ignore_check_constraints = ON":                                         "may not use PRAGMA",

@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 	"testing/fstest"
 	"time"
@@ -15,11 +16,11 @@ import (
 )
 
 // migration changes the schema and rows, and outgrows its cache, so that it reaches the file before
-// it is committed.
+// it is committed. On an empty plan, from which the formats are read, it is quick.
 const migration = `PRAGMA cache_size = 1;
 	ALTER TABLE numbers ADD COLUMN desk TEXT;
 	UPDATE numbers SET name = 'migrated';
-	CREATE TABLE filler AS SELECT zeroblob(2000000);`
+	CREATE TABLE filler AS SELECT zeroblob(2000000) FROM numbers LIMIT 1;`
 
 // useMigration makes this a later release, until the returned function is called.
 func useMigration(t *testing.T, statements string) (restore func()) {
@@ -27,7 +28,9 @@ func useMigration(t *testing.T, statements string) (restore func()) {
 	for _, name := range migrationNames() {
 		later[name] = &fstest.MapFile{Data: mustGet(fs.ReadFile(schema, name))}
 	}
-	schema, restore = later, func() { schema = migrations.FS }
+	use := func(files fs.FS) { schema, formats = files, sync.OnceValues(readFormats) }
+	use(later)
+	restore = func() { use(migrations.FS) }
 	t.Cleanup(restore)
 	return restore
 }
@@ -78,7 +81,7 @@ func isWhole(t *testing.T, path string, before []byte) {
 func TestAPlanIsWholeAfterAKillInAMigration(t *testing.T) {
 	const variable = "PINX_TEST_MIGRATE"
 	if path := os.Getenv(variable); path != "" { // this is the process that is killed
-		useMigration(t, migration+`WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 1e9)
+		useMigration(t, migration+`WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 1e9 AND EXISTS (SELECT 1 FROM numbers))
 			INSERT INTO filler SELECT max(i) FROM n`)
 		mustGet(Edit(t.Context(), path))
 		return

@@ -8,14 +8,15 @@ import (
 )
 
 // Dump returns the statements from which Create makes the same plan again, without its history.
-// Equal plans give equal text, with a line for each row, whether or not they compile.
+// Equal plans give equal text, with a line for each row, whether or not they compile. It has the columns
+// that an administrator has added to the plan's tables, but no other addition.
 func (tx *Tx) Dump(ctx context.Context) (string, error) {
 	tables, err := tx.tables(ctx)
 	if err != nil {
 		return "", err
 	}
 	var b strings.Builder
-	b.WriteString("-- A pinx plan, written by `planctl dump`.\nBEGIN;\n")
+	fmt.Fprintf(&b, dumpHead+dumpFormat+"BEGIN;\n", len(migrationNames()))
 	for _, t := range tables {
 		if err := tx.dumpTable(ctx, &b, t); err != nil {
 			return "", fmt.Errorf("%s: read %s: %w", tx.name, t.name, err)
@@ -26,6 +27,11 @@ func (tx *Tx) Dump(ctx context.Context) (string, error) {
 }
 
 func (tx *Tx) dumpTable(ctx context.Context, b *strings.Builder, t table) error {
+	for _, c := range t.columns {
+		if c.own {
+			fmt.Fprintf(b, "\nALTER TABLE %s ADD COLUMN %s;\n", t.name, c.definition())
+		}
+	}
 	which := "ORDER BY "
 	switch t.name {
 	case "regions": // parents first
@@ -38,7 +44,7 @@ func (tx *Tx) dumpTable(ctx context.Context, b *strings.Builder, t table) error 
 		return err
 	}
 	defer rows.Close()
-	insert := fmt.Sprintf("\nINSERT INTO %s (%s) VALUES\n  ", t.name, strings.Join(t.columns, ", "))
+	insert := fmt.Sprintf("\nINSERT INTO %s (%s) VALUES\n  ", t.name, strings.Join(t.identifiers(), ", "))
 	first := true
 	for ; rows.Next(); first = false {
 		var text string
@@ -49,7 +55,7 @@ func (tx *Tx) dumpTable(ctx context.Context, b *strings.Builder, t table) error 
 		line := tuple(row)
 		switch {
 		case !ok:
-			return fmt.Errorf("the row (%.200s) holds a number that is out of range", text)
+			return fmt.Errorf("the row (%.200s) holds a number that is out of range", hidePINs(t.name, text))
 		case first:
 			b.WriteString(insert)
 		case crc32.ChecksumIEEE([]byte(line))%rowsPerStatement == 0:
@@ -64,4 +70,13 @@ func (tx *Tx) dumpTable(ctx context.Context, b *strings.Builder, t table) error 
 		b.WriteString(";\n")
 	}
 	return rows.Err()
+}
+
+// definition has the column's type and any default that is a literal, but none of its constraints.
+func (c column) definition() string {
+	text := strings.TrimSpace(c.identifier() + " " + c.Type)
+	if _, literal := parseValue(string(c.Default)); literal && c.Default != "NULL" {
+		text += " DEFAULT " + string(c.Default)
+	}
+	return text
 }

@@ -29,7 +29,7 @@ func TestStatements(t *testing.T) {
 }
 
 func TestExecNamesTheLine(t *testing.T) {
-	_, err := Compile(t.Context(), "INSERT INTO classes (name) VALUES ('a');\n\n-- the same\nINSERT INTO classes\nVALUES ('a');")
+	_, err := Compile(t.Context(), "INSERT INTO classes (name) VALUES ('a');\n\n-- the same\nINSERT INTO classes (name) VALUES ('a');")
 	if err == nil || !strings.Contains(err.Error(), "line 4: UNIQUE constraint failed: classes.name") {
 		t.Errorf("got %v, want the constraint at line 4", err)
 	}

@@ -16,12 +16,12 @@ import (
 // Every cell that is fetched on its own costs a call into C and an allocation, which at a million
 // routes is most of a load. So SQLite joins each table into one string, and it is cut up here.
 type source struct {
-	ctx       context.Context
-	conn      *sql.Conn
-	revision  plan.Revision
-	unchanged func(trunk string) bool // nil if any may have changed
-	faults    plan.Faults
-	err       error
+	ctx      context.Context
+	conn     *sql.Conn
+	revision plan.Revision
+	since    *difference // nil if anything may have changed
+	faults   plan.Faults
+	err      error
 }
 
 // The ASCII separators, which no plan has a use for.
@@ -44,11 +44,20 @@ func (s *source) text(table, query string, args ...any) string {
 }
 
 func (s *source) Rows(table string, key, others []string) iter.Seq[[]string] {
+	return s.rowsWhere(table, key, others, "true")
+}
+
+// RowsOf is Rows for the rows whose key starts with one cell.
+func (s *source) RowsOf(table string, key, others []string, first string) iter.Seq[[]string] {
+	return s.rowsWhere(table, key, others, key[0]+" = ?", first)
+}
+
+func (s *source) rowsWhere(table string, key, others []string, condition string, args ...any) iter.Seq[[]string] {
 	return func(yield func([]string) bool) {
 		columns := strings.Join(append(key[:len(key):len(key)], others...), ", ")
 		cells := make([]string, len(key)+len(others))
-		text := s.text(table, fmt.Sprintf(`SELECT group_concat(format('%s', %s), '%s') FROM (SELECT %[2]s FROM %[4]s ORDER BY %s)`,
-			strings.Repeat("%s"+cellEnd, len(cells)), columns, rowEnd, table, strings.Join(key, ", ")))
+		text := s.text(table, fmt.Sprintf(`SELECT group_concat(format('%s', %s), '%s') FROM (SELECT %[2]s FROM %[4]s WHERE %s ORDER BY %s)`,
+			strings.Repeat("%s"+cellEnd, len(cells)), columns, rowEnd, table, condition, strings.Join(key, ", ")), args...)
 		for row := range rows(text) {
 			whole := true
 			for i := range cells {
@@ -84,8 +93,8 @@ func (s *source) Routes() iter.Seq2[string, iter.Seq[plan.Route]] {
 			SELECT group_concat(trunk, ?) FROM next`, rowEnd)
 		for trunk := range rows(trunks) {
 			var routes iter.Seq[plan.Route]
-			if s.unchanged == nil || !s.unchanged(trunk) {
-				routes = s.routesOf(trunk)
+			if s.since.touches(trunk) {
+				routes = s.routesOf(trunk, "")
 			}
 			if !yield(trunk, routes) {
 				return
@@ -102,9 +111,9 @@ const routesQuery = `SELECT group_concat(
 		ELSE '|' || weight || '|' || valid_from || '|' || valid_to || '|' || plan || '|' || schedule END,
 	'` + rowEnd + `') FROM routes WHERE trunk = ?`
 
-func (s *source) routesOf(trunk string) iter.Seq[plan.Route] {
+func (s *source) routesOf(trunk, condition string, args ...any) iter.Seq[plan.Route] {
 	return func(yield func(plan.Route) bool) {
-		for row := range rows(s.text("routes", routesQuery, trunk)) {
+		for row := range rows(s.text("routes", routesQuery+condition, append([]any{trunk}, args...)...)) {
 			r, ok := parseRoute(row)
 			if !ok {
 				s.faults = append(s.faults, plan.Fault{

@@ -4,11 +4,9 @@ package store
 import (
 	"context"
 	_ "embed" // for the example
-	"errors"
 	"fmt"
 	"io/fs"
 	"os"
-	"path/filepath"
 
 	"pinx/plan"
 )
@@ -48,7 +46,7 @@ func Create(ctx context.Context, path, statements string) error {
 	if _, err := os.Lstat(path); err == nil {
 		return fmt.Errorf("%s: %w", path, fs.ErrExist)
 	}
-	return writeBeside(path, os.Link, func(draft string) error {
+	return writeBeside(path, 0o644, linkAnew, func(draft string) error {
 		tx, err := connect(ctx, path, uri(draft, "mode=rw&_journal_mode=MEMORY&_synchronous=OFF"))
 		if err != nil {
 			return err
@@ -69,7 +67,7 @@ func (tx *Tx) fill(ctx context.Context, statements string) error {
 	if err := tx.applyMigrations(ctx, 0); err != nil {
 		return err
 	}
-	if err := tx.exec(ctx, statements); err != nil {
+	if err := tx.runDump(ctx, statements); err != nil {
 		return fmt.Errorf("%s: %w", tx.name, err)
 	}
 	if !tx.autocommit() {
@@ -87,30 +85,4 @@ func (tx *Tx) startHistory(ctx context.Context) error {
 		INSERT INTO changes (at, table_name, new_row) VALUES (`+nowMilliseconds+`, '', quote(randomblob(16)));
 		INSERT INTO edits (revision, parent, note) VALUES (last_insert_rowid(), 0, 'init')`)
 	return err
-}
-
-// writeBeside has a draft written in the directory of a path, makes it durable, and puts it in place.
-func writeBeside(path string, place func(draft, path string) error, write func(draft string) error) error {
-	dir := filepath.Dir(path)
-	f, err := os.CreateTemp(dir, "."+filepath.Base(path)+".*")
-	if err != nil {
-		return fmt.Errorf("%s: %w", path, errors.Unwrap(err))
-	}
-	defer os.Remove(f.Name())
-	defer f.Close()
-	if err := write(f.Name()); err != nil {
-		return err
-	}
-	if err := errors.Join(f.Chmod(0o644), f.Sync()); err != nil {
-		return err
-	}
-	if err := place(f.Name(), path); err != nil {
-		return err
-	}
-	d, err := os.Open(dir)
-	if err != nil {
-		return err
-	}
-	defer d.Close()
-	return d.Sync()
 }

@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"database/sql"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -18,11 +19,22 @@ import (
 // Tx is a transaction on a plan file: it sees one state of the plan, in the current format.
 // It is for one goroutine, and must be closed.
 type Tx struct {
-	name    string // for errors
-	db      *sql.DB
-	conn    *sql.Conn
-	start   plan.Revision
-	scratch string // a directory to remove on closing
+	name  string // for errors
+	db    *sql.DB
+	conn  *sql.Conn
+	start plan.Revision
+
+	format    int         // of the file
+	unstamped bool        // the file's header does not say so
+	mode      fs.FileMode // of the file
+
+	scratch      string // the directory of a private copy, to remove on closing
+	copiedSchema int    // the schema version of the copy's original
+
+	unrecorded []string // the tables that had lost triggers
+	ownWritten []OwnWrite
+	wayBack    wayBack
+	notices    []string
 }
 
 // View opens a plan for reading. It never writes to the file: an older format, or one that a crashed
@@ -31,7 +43,7 @@ func View(ctx context.Context, path string) (*Tx, error) { return view(ctx, path
 
 func view(ctx context.Context, path, options string) (*Tx, error) {
 	tx, err := open(ctx, path, path, options, "BEGIN")
-	if errors.Is(err, errOlder) || needsWriting(path, err) {
+	if err == nil && tx.outdated() || needsWriting(path, err) {
 		return viewCopy(ctx, path, tx)
 	}
 	return tx, err
@@ -48,23 +60,32 @@ func needsWriting(path string, err error) bool {
 // viewCopy copies an open transaction or, if there is none, the file and its journal.
 func viewCopy(ctx context.Context, path string, original *Tx) (tx *Tx, err error) {
 	defer original.Close()
-	dir, err := os.MkdirTemp("", "pinx")
+	info, err := os.Stat(path)
 	if err != nil {
 		return nil, err
 	}
+	dir, err := os.MkdirTemp("", "pinx")
+	if err != nil {
+		return nil, fmt.Errorf("%s: make a private copy to read: %w", path, err)
+	}
 	private := filepath.Join(dir, "plan.db")
-	if original != nil {
-		err = original.Copy(ctx, private)
-	} else {
+	var at mark
+	if original == nil {
 		err = copyUnlocked(path, private)
+	} else if at, err = original.markAt(ctx, original.start); err == nil {
+		err = original.copyTo(ctx, private, private)
 	}
 	if err == nil {
-		tx, err = edit(ctx, path, private)
+		tx, err = open(ctx, path, private, "mode=rw&_synchronous=OFF", "BEGIN IMMEDIATE")
+	}
+	if err == nil {
+		err = tx.prepare(ctx)
 	}
 	if err != nil {
+		tx.Close()
 		return nil, errors.Join(err, os.RemoveAll(dir))
 	}
-	tx.scratch = dir
+	tx.scratch, tx.copiedSchema, tx.mode = dir, at.schema, info.Mode().Perm()
 	return tx, nil
 }
 
@@ -96,24 +117,28 @@ func copyFile(from, to string) error {
 	return os.WriteFile(to, data, 0o600)
 }
 
-// Edit opens a plan for writing, and migrates it if it is older. Nothing is stored, the migration
-// included, until Commit.
-func Edit(ctx context.Context, path string) (*Tx, error) { return edit(ctx, path, path) }
-
-func edit(ctx context.Context, name, path string) (*Tx, error) {
-	// The large cache keeps changes in memory, so readers are not locked out before the commit.
-	// What undoes a single statement stays there too, and is not written to a file for each.
-	tx, err := open(ctx, name, path, "mode=rw&_synchronous=FULL&_cache_size=-262144", "PRAGMA temp_store = MEMORY; BEGIN IMMEDIATE")
-	if errors.Is(err, errOlder) {
-		if err = tx.migrate(ctx); err != nil {
-			tx.Close()
-			return nil, err
-		}
+// Edit opens a plan for writing. It migrates an older one, keeping the file as it was beside it as
+// PATH.formatN, and puts back any triggers that are missing. Nothing of that is stored until Commit.
+func Edit(ctx context.Context, path string) (*Tx, error) {
+	// The large cache keeps changes in memory, so readers are not locked out before the commit. What
+	// undoes a single statement stays there too, as SQLite settles that when a transaction begins.
+	// But a query's interim results go to files, since an endless one would fill the memory.
+	tx, err := open(ctx, path, path, "mode=rw&_synchronous=FULL&_cache_size=-262144",
+		"PRAGMA temp_store = MEMORY; BEGIN IMMEDIATE; PRAGMA temp_store = FILE")
+	if err == nil && tx.outdated() {
+		err = tx.draftWayBack(ctx, path)
 	}
-	return tx, err
+	if err == nil {
+		err = tx.prepare(ctx)
+	}
+	if err != nil {
+		tx.Close()
+		return nil, err
+	}
+	return tx, nil
 }
 
-// open returns the transaction beside errOlder, and nil beside any other error.
+// open begins a transaction on the file as it is, in any format up to the current one.
 func open(ctx context.Context, name, path, options, begin string) (*Tx, error) {
 	info, err := os.Stat(path)
 	switch {
@@ -128,17 +153,18 @@ func open(ctx context.Context, name, path, options, begin string) (*Tx, error) {
 	if err != nil {
 		return nil, err
 	}
+	tx.mode = info.Mode().Perm()
 	if _, err = tx.conn.ExecContext(ctx, begin); err == nil {
-		err = tx.checkVersion(ctx)
+		err = tx.readFormat(ctx)
 	}
 	if err == nil {
 		tx.start, err = tx.Revision(ctx)
 	}
-	if err != nil && !errors.Is(err, errOlder) {
+	if err != nil {
 		tx.Close()
 		return nil, describe(name, err)
 	}
-	return tx, err
+	return tx, nil
 }
 
 func uri(path, options string) string {
@@ -177,11 +203,34 @@ func (tx *Tx) Revision(ctx context.Context) (revision plan.Revision, err error) 
 // Plan compiles the plan as it stands in the transaction. If it has faults, the error wraps a plan.Faults.
 func (tx *Tx) Plan(ctx context.Context) (*plan.Plan, error) { return new(Loader).Plan(ctx, tx) }
 
+// Notices returns what the administrator should know once an edit is committed, beside the edit
+// itself: that the plan was migrated, or its triggers put back. Each is whole sentences.
+func (tx *Tx) Notices() []string { return tx.notices }
+
+func (tx *Tx) notef(format string, args ...any) {
+	tx.notices = append(tx.notices, fmt.Sprintf(format, args...))
+}
+
+// Summary is what the history keeps of an edit beside its rows: a row of the table edits.
+type Summary struct {
+	Note           string
+	Tallies, Risks json.RawMessage // either may be nil
+}
+
 // Commit stores the changes, and enters them in the history as one edit with a note.
 func (tx *Tx) Commit(ctx context.Context, note string) error {
+	return tx.CommitWith(ctx, Summary{Note: note})
+}
+
+// CommitWith is Commit with more for the history.
+func (tx *Tx) CommitWith(ctx context.Context, s Summary) error {
 	revision, err := tx.Revision(ctx)
 	if err == nil && revision > tx.start {
-		_, err = tx.conn.ExecContext(ctx, `INSERT INTO edits (revision, parent, note) VALUES (?, ?, ?)`, revision, tx.start, note)
+		_, err = tx.conn.ExecContext(ctx, `INSERT INTO edits (revision, parent, note, tallies, risks) VALUES (?, ?, ?, nullif(?, ''), nullif(?, ''))`,
+			revision, tx.start, s.Note, string(s.Tallies), string(s.Risks))
+	}
+	if err == nil {
+		err = tx.wayBack.keep()
 	}
 	if err == nil {
 		_, err = tx.conn.ExecContext(ctx, "COMMIT")
@@ -190,44 +239,6 @@ func (tx *Tx) Commit(ctx context.Context, note string) error {
 		return fmt.Errorf("%s: nothing was changed: %w", tx.name, err)
 	}
 	return nil
-}
-
-// Copy writes the plan that View opened to another file, which it replaces in one step.
-func (tx *Tx) Copy(ctx context.Context, path string) error {
-	if tx.scratch != "" { // a private copy is in a write transaction, which cannot be backed up
-		if _, err := tx.conn.ExecContext(ctx, "COMMIT; BEGIN"); err != nil {
-			return err
-		}
-	}
-	return writeBeside(path, os.Rename, func(draft string) error {
-		target, err := connect(ctx, path, uri(draft, "mode=rw&_journal_mode=OFF&_synchronous=OFF"))
-		if err != nil {
-			return err
-		}
-		defer target.Close()
-		err = target.raw(func(to *sqlite3.SQLiteConn) error {
-			return tx.raw(func(from *sqlite3.SQLiteConn) error { return backUp(to, from) })
-		})
-		if err == nil { // the copy must be one file, even of a plan that has a write-ahead log
-			_, err = target.conn.ExecContext(ctx, "SELECT count(*) FROM sqlite_master; PRAGMA journal_mode = DELETE")
-		}
-		if err != nil {
-			return fmt.Errorf("copy %s to %s: %w", tx.name, path, err)
-		}
-		return nil
-	})
-}
-
-func backUp(to, from *sqlite3.SQLiteConn) error {
-	backup, err := to.Backup("main", from, "main")
-	if err != nil {
-		return err
-	}
-	done, err := backup.Step(-1)
-	if err == nil && !done {
-		err = sqlite3.ErrBusy
-	}
-	return errors.Join(err, backup.Finish())
 }
 
 func (tx *Tx) raw(use func(*sqlite3.SQLiteConn) error) error {
@@ -247,6 +258,7 @@ func (tx *Tx) Close() {
 	if tx == nil {
 		return
 	}
+	tx.wayBack.discard()
 	// Closing rolls back; if even that fails, the journal does so when the file is next opened.
 	_ = tx.conn.Close()
 	_ = tx.db.Close()

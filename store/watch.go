@@ -12,14 +12,15 @@ import (
 )
 
 const (
-	// pollInterval is longer than the tick of any file system that records fractions of a second.
-	pollInterval = 50 * time.Millisecond
+	pollInterval = 10 * time.Millisecond
+	// fineTick is longer than the tick of any file system that records fractions of a second.
+	fineTick = 25 * time.Millisecond
 	// coarseTick is the longest tick of those that do not.
 	coarseTick = 2 * time.Second
 	// maxDeferrals is how many polls a file that keeps changing is left in peace.
-	maxDeferrals = 4
+	maxDeferrals = 20
 	// recheckPolls is how often the history is read while a file's times cannot be trusted.
-	recheckPolls = 5
+	recheckPolls = 25
 )
 
 // Watcher notices when a plan file is edited or replaced. It is for one goroutine.
@@ -111,7 +112,7 @@ func (w *Watcher) poll() bool {
 // file system's clock can, and so can one to a write-ahead log, which takes effect some time after
 // the log was last written.
 func (w *Watcher) racy() bool {
-	tick := pollInterval / 2
+	tick := fineTick
 	if w.polled.file != nil && w.polled.file.ModTime().Nanosecond() == 0 {
 		tick = coarseTick
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
 	"io"
 	"time"
@@ -9,6 +10,8 @@ import (
 
 	"pinx/internal/cli"
 	"pinx/internal/edit"
+	"pinx/internal/importer/sheet"
+	"pinx/store"
 )
 
 // maxScript is the size of the largest change, in bytes.
@@ -16,17 +19,22 @@ const maxScript = 256 << 20
 
 func newApply() *cobra.Command {
 	var e editFlags
+	var encoding sheet.Encoding
 	cmd := &cobra.Command{
 		Use:   "apply --plan FILE CHANGE.sql",
 		Short: "Run SQL on a plan, and commit it only if the plan is then sound",
 		Long: `Apply runs a script in one transaction. It checks the plan, runs its stored test calls and shows
 which calls would go differently. It commits only if there is no error and no failing test.
-With - for a name, the script is read from standard input.`,
+With - for a name, the script is read from standard input. It may be in UTF-8, UTF-16 or Windows-1252.
+A statement that runs for longer than --timeout is stopped, and the whole script is undone.`,
 		Example: `  planctl apply --plan plan.db --dry-run new-site.sql
   echo "UPDATE trunks SET enabled = 0 WHERE name = 'ber-cheap'" | planctl apply --plan plan.db --note 'carrier down' -`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			name, script, err := readScript(cmd, args[0])
+			if e.options.StatementLimit <= 0 {
+				return cli.Usagef("--timeout must be more than 0, such as 5m")
+			}
+			name, script, err := readScriptIn(cmd, args[0], encoding)
 			if err != nil {
 				return err
 			}
@@ -36,21 +44,40 @@ With - for a name, the script is read from standard input.`,
 		},
 	}
 	e.register(cmd)
+	cmd.Flags().DurationVar(&e.options.StatementLimit, "timeout", store.StatementLimit, "the longest `time` that one statement may run")
+	cmd.Flags().Func("encoding", "the script's `encoding`, such as windows-1250 (default: found from the script)", encoding.Set)
 	return cmd
 }
 
 // readScript reads a file of SQL, or standard input for "-", and returns it with a name for errors.
 func readScript(cmd *cobra.Command, path string) (name, script string, err error) {
+	return readScriptIn(cmd, path, "")
+}
+
+func readScriptIn(cmd *cobra.Command, path string, encoding sheet.Encoding) (name, script string, err error) {
 	name, in, err := openInput(cmd, path)
 	if err != nil {
 		return "", "", err
 	}
 	defer in.Close()
 	data, err := io.ReadAll(io.LimitReader(in, maxScript+1))
+	if err != nil {
+		return "", "", err
+	}
 	if len(data) > maxScript {
 		return "", "", fmt.Errorf("%s is longer than %d MiB", name, maxScript>>20)
 	}
-	return name, string(data), err
+	if bytes.HasPrefix(data, []byte("SQLite format 3\x00")) {
+		return "", "", fmt.Errorf("%s is not SQL text but a database: planctl dump writes a plan as text", name)
+	}
+	script, assumed, err := sheet.Text(data, encoding)
+	if err != nil {
+		return "", "", fmt.Errorf("%s: %w", name, err)
+	}
+	if assumed {
+		fmt.Fprintf(cmd.ErrOrStderr(), "Note: %s is not Unicode, and was read as Windows-1252.\n", name)
+	}
+	return name, script, nil
 }
 
 // editFlags are those of a command that proves an edit before it commits it.

@@ -16,7 +16,9 @@ func newRollback() *cobra.Command {
 		Use:   "rollback --plan FILE [REVISION]",
 		Short: "Undo the last edit, or all since a revision",
 		Long: `Rollback puts every row back as it was before the last edit, or at a revision that history lists,
-whichever SQL client has edited it since. It is proved as apply's edits are, and can itself be undone.`,
+whichever SQL client has edited it since. It is proved as apply's edits are, and can itself be undone.
+It leaves your own tables alone. If a table has lost pinx's triggers since that revision, the history may
+lack changes to it, and rollback needs --force.`,
 		Example: `  planctl rollback --plan plan.db
   planctl rollback --plan plan.db --dry-run 42`,
 		Args: cobra.MaximumNArgs(1),

@@ -2,6 +2,8 @@ package edit
 
 import (
 	"context"
+	"slices"
+	"strings"
 
 	"pinx/plan"
 	"pinx/store"
@@ -10,12 +12,19 @@ import (
 // stretches is how many parts of a bulk edit's history are read.
 const stretches = 20
 
-// readChanges counts what an edit has changed, and returns the changes: of a long bulk edit, only as
-// many as a sample has room for.
+// longEdit is the number of changes above which a bulk edit is not read whole.
+const longEdit = stretches * mostRows
+
+// readChanges counts what an edit has changed, in the administrator's own tables too, and returns the
+// changes to the plan: of a long bulk edit, only as many as a sample has room for.
 func readChanges(ctx context.Context, tx *store.Tx, from, to plan.Revision, bulk bool) (changes []store.Change, tallies []Tally, err error) {
-	if !bulk || to-from <= stretches*mostRows {
+	if !bulk || to-from <= longEdit {
 		changes, err = tx.Changes(ctx, from, to)
-		return changes, tally(changes), err
+		tallies = tally(changes)
+		for _, own := range tx.OwnWrites() {
+			tallies = append(tallies, Tally(own))
+		}
+		return changes, tallies, err
 	}
 	for i := range plan.Revision(stretches) {
 		start := from + (to-from)*i/stretches
@@ -25,13 +34,25 @@ func readChanges(ctx context.Context, tx *store.Tx, from, to plan.Revision, bulk
 		}
 		changes = append(changes, some...)
 	}
-	for _, t := range tally(changes) {
-		err := tx.Conn().QueryRowContext(ctx, `SELECT sum(old_row IS NULL), sum(old_row NOTNULL AND new_row NOTNULL), sum(new_row IS NULL)
-			FROM changes WHERE revision > ? AND revision <= ? AND table_name = ?`, from, to, t.Table).Scan(&t.Added, &t.Changed, &t.Removed)
+	tallies, err = countEntries(ctx, tx, from, to)
+	return changes, tallies, err
+}
+
+// countEntries tallies an edit that touched no row twice.
+func countEntries(ctx context.Context, tx *store.Tx, from, to plan.Revision) (tallies []Tally, err error) {
+	var names string
+	const within = ` FROM changes WHERE revision > ? AND revision <= ?`
+	if err := tx.Conn().QueryRowContext(ctx, `SELECT group_concat(DISTINCT table_name)`+within, from, to).Scan(&names); err != nil {
+		return nil, err
+	}
+	for _, name := range slices.Sorted(strings.SplitSeq(names, ",")) {
+		t := Tally{Table: name}
+		err := tx.Conn().QueryRowContext(ctx, `SELECT sum(old_row IS NULL), sum(old_row NOTNULL AND new_row NOTNULL AND old_row <> new_row), sum(new_row IS NULL)`+
+			within+` AND table_name = ?`, from, to, name).Scan(&t.Added, &t.Changed, &t.Removed)
 		if err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 		tallies = append(tallies, t)
 	}
-	return changes, tallies, nil
+	return tallies, nil
 }

@@ -3,6 +3,7 @@
 package edit
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -21,30 +22,22 @@ type Options struct {
 	Force  bool      // commit in spite of errors and failing tests, if the plan compiles
 	// Bulk promises that the edit touches one table and no row twice, so that a long history need not be read whole.
 	Bulk bool
+	// StatementLimit is how long each statement of a script may run. Zero is store.StatementLimit.
+	StatementLimit time.Duration
 }
 
 // Apply runs a script of SQL on a plan, and commits it if the plan is then sound. The script's name
 // is for errors. An edit that is refused is a Result, not an error.
 func Apply(ctx context.Context, path, name, script string, o Options) (Result, error) {
 	return Make(ctx, path, o, func(tx *store.Tx) (string, error) {
-		if err := tx.Apply(ctx, script); err != nil {
+		err := tx.ApplyWithin(ctx, script, cmp.Or(o.StatementLimit, store.StatementLimit))
+		if errors.Is(err, store.ErrTooSlow) {
+			err = fmt.Errorf("%w (--timeout gives it longer)", err)
+		}
+		if err != nil {
 			return "", fmt.Errorf("%s: %w; nothing was changed", name, err)
 		}
 		return "apply " + name, nil
-	})
-}
-
-// Previous stands for the revision before a plan's last edit.
-const Previous plan.Revision = 0
-
-// Rollback puts a plan back as it was at a revision, if that is sound.
-func Rollback(ctx context.Context, path string, to plan.Revision, o Options) (Result, error) {
-	return Make(ctx, path, o, func(tx *store.Tx) (string, error) {
-		to, err := rollbackTarget(ctx, tx, to)
-		if err != nil {
-			return "", fmt.Errorf("%s: %w", path, err)
-		}
-		return fmt.Sprintf("rollback to revision %d", to), tx.Undo(ctx, to)
 	})
 }
 
@@ -82,13 +75,13 @@ func Make(ctx context.Context, path string, o Options, edit func(*store.Tx) (str
 	switch {
 	case !r.Sound && (!o.Force || after.plan == nil):
 		r.Status = Refused
-	case len(changes) == 0:
+	case len(r.Tables) == 0:
 		r.Status = Unchanged
 	case o.DryRun:
 		r.Status = Tried
 	default:
 		r.Status, r.Revision = Committed, after.revision
-		err = tx.Commit(ctx, r.Note)
+		err = commit(ctx, tx, r.Note, r.Tables, nil)
 	}
 	return r, err
 }

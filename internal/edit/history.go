@@ -3,9 +3,11 @@ package edit
 import (
 	"context"
 	"database/sql"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"iter"
+	"strings"
 	"time"
 
 	"pinx/plan"
@@ -20,13 +22,27 @@ const clientNote = "an SQL client"
 
 // Edit is the changes that one planctl command made, or that SQL clients made without a pause.
 type Edit struct {
-	Revision plan.Revision `json:"revision"` // that it led to
-	Parent   plan.Revision `json:"parent"`   // that it started from
-	At       time.Time     `json:"at"`
-	Note     string        `json:"note"`
-	Tables   []Tally       `json:"tables"`
+	Revision plan.Revision   `json:"revision"` // that it led to
+	Parent   plan.Revision   `json:"parent"`   // that it started from
+	At       time.Time       `json:"at"`
+	Note     string          `json:"note"`
+	Tables   []Tally         `json:"tables"`
+	Risks    json.RawMessage `json:"risks,omitempty"` // that its proof found, as commit was given them
+}
 
-	changes []store.Change
+// commit stores an edit with what the history tells of it. The risks are a slice, which may be empty.
+func commit(ctx context.Context, tx *store.Tx, note string, tallies []Tally, risks any) (err error) {
+	s := store.Summary{Note: note}
+	if s.Tallies, err = json.Marshal(tallies); err != nil {
+		return err
+	}
+	if s.Risks, err = json.Marshal(risks); err != nil {
+		return err
+	}
+	if text := string(s.Risks); text == "null" || text == "[]" {
+		s.Risks = nil
+	}
+	return tx.CommitWith(ctx, s)
 }
 
 // History is some of a plan's edits, the latest first.
@@ -47,13 +63,12 @@ func ReadHistory(ctx context.Context, path string, limit int) (History, error) {
 		if h.More = len(h.Edits) == limit; err != nil || h.More {
 			return h, err
 		}
-		e.changes = nil
 		h.Edits = append(h.Edits, e)
 	}
 	return h, nil
 }
 
-// ReadEdit returns the edit that led to a revision, row by row.
+// ReadEdit returns the edit that led to a revision, row by row. No PIN is among the values.
 func ReadEdit(ctx context.Context, path string, revision plan.Revision) (Details, error) {
 	tx, err := store.View(ctx, path)
 	if err != nil {
@@ -64,9 +79,32 @@ func ReadEdit(ctx context.Context, path string, revision plan.Revision) (Details
 		return Details{}, fmt.Errorf("%s: %w", path, err)
 	}
 	for e, err := range edits(ctx, tx, revision) {
-		return detailsOf(e), err
+		if err != nil {
+			return Details{}, err
+		}
+		changes, err := tx.Changes(ctx, e.Parent, e.Revision)
+		return detailsOf(e, changes), err
 	}
 	return Details{}, fmt.Errorf("%s: its history has no revision %d", path, revision)
+}
+
+// Previous stands for the revision before a plan's last edit.
+const Previous plan.Revision = 0
+
+// Rollback puts a plan back as it was at a revision, if that is sound. Force also lets it pass over a
+// time in which a table had no triggers.
+func Rollback(ctx context.Context, path string, to plan.Revision, o Options) (Result, error) {
+	return Make(ctx, path, o, func(tx *store.Tx) (string, error) {
+		to, err := rollbackTarget(ctx, tx, to)
+		if err != nil {
+			return "", fmt.Errorf("%s: %w", path, err)
+		}
+		undo := tx.Undo
+		if o.Force {
+			undo = tx.UndoRecorded
+		}
+		return fmt.Sprintf("rollback to revision %d", to), undo(ctx, to)
+	})
 }
 
 func rollbackTarget(ctx context.Context, tx *store.Tx, to plan.Revision) (plan.Revision, error) {
@@ -104,11 +142,11 @@ func edits(ctx context.Context, tx *store.Tx, revision plan.Revision) iter.Seq2[
 		}
 		for err == nil && revision > 0 {
 			var e Edit
-			if e, err = editAt(ctx, tx, revision); err == nil {
-				e.changes, err = tx.Changes(ctx, e.Parent, e.Revision)
+			if e, err = editAt(ctx, tx, revision); err == nil && e.Tables == nil {
+				e.Tables, err = countRows(ctx, tx, e)
 			}
-			e.Tables, revision = tally(e.changes), e.Parent
-			if err == nil && (len(e.changes) > 0 || e.Note != clientNote) && !yield(e, nil) {
+			revision = e.Parent
+			if err == nil && (len(e.Tables) > 0 || e.Note != clientNote) && !yield(e, nil) {
 				return
 			}
 		}
@@ -118,20 +156,41 @@ func edits(ctx context.Context, tx *store.Tx, revision plan.Revision) iter.Seq2[
 	}
 }
 
+// countRows tallies an edit that planctl has not: an SQL client's, or one from format 1.
+func countRows(ctx context.Context, tx *store.Tx, e Edit) ([]Tally, error) {
+	if e.Revision-e.Parent > longEdit && strings.HasPrefix(e.Note, "import ") {
+		tallies, err := countEntries(ctx, tx, e.Parent, e.Revision)
+		if err != nil || len(tallies) == 1 && tallies[0].Table == "routes" { // a rate deck
+			return tallies, err
+		}
+	}
+	changes, err := tx.Changes(ctx, e.Parent, e.Revision)
+	return tally(changes), err
+}
+
 // editAt finds where the edit that led to a revision starts. For an SQL client's, it goes back until
 // it meets a pause, a planctl command or the history's beginning.
 func editAt(ctx context.Context, tx *store.Tx, revision plan.Revision) (Edit, error) {
 	e := Edit{Revision: revision}
 	var at int64
+	var tallies, risks []byte
+	var whole bool
 	err := tx.Conn().QueryRowContext(ctx, `SELECT at, coalesce(note, ?2), coalesce(parent, (
 			SELECT c.revision - 1 FROM changes c LEFT JOIN changes earlier ON earlier.revision = c.revision - 1
 			WHERE c.revision <= ?1 AND (earlier.at IS NULL OR abs(c.at - earlier.at) >= ?3 OR earlier.revision IN (SELECT revision FROM edits))
-			ORDER BY c.revision DESC LIMIT 1))
+			ORDER BY c.revision DESC LIMIT 1)),
+			iif(json_valid(tallies), tallies, 'null'), iif(json_valid(risks), risks, NULL),
+			parent IS NULL OR EXISTS (SELECT 1 FROM changes WHERE revision = parent + 1)
 		FROM changes LEFT JOIN edits USING (revision) WHERE revision = ?1`,
-		revision, clientNote, pause.Milliseconds()).Scan(&at, &e.Note, &e.Parent)
-	if err == nil && e.Parent >= revision {
-		err = fmt.Errorf("the history is damaged: edits (revision = %d) has the parent %d", revision, e.Parent)
+		revision, clientNote, pause.Milliseconds()).Scan(&at, &e.Note, &e.Parent, &tallies, &risks, &whole)
+	switch {
+	case err != nil:
+		return e, err
+	case e.Parent >= revision:
+		return e, fmt.Errorf("the history is damaged: edits (revision = %d) has the parent %d", revision, e.Parent)
+	case !whole:
+		return e, store.ErrForgotten
 	}
-	e.At = time.UnixMilli(at)
-	return e, err
+	e.At, e.Risks = time.UnixMilli(at), risks
+	return e, json.Unmarshal(tallies, &e.Tables)
 }

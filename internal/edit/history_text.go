@@ -35,12 +35,23 @@ type Row struct {
 	Key    string                 `json:"key"`              // a condition in SQL
 	Before map[string]store.Value `json:"before,omitempty"` // nil if it was added
 	After  map[string]store.Value `json:"after,omitempty"`  // nil if it was removed
+
+	Columns []string `json:"-"` // the table's, in order
 }
 
-func detailsOf(e Edit) Details {
-	d := Details{e, make([]Row, len(e.changes))}
-	for i, c := range e.changes {
-		d.Rows[i] = Row{c.Table, c.Key, differing(c.Columns, c.Before, c.After), differing(c.Columns, c.After, c.Before)}
+// hiddenPIN stands for a PIN, whatever its length.
+const hiddenPIN store.Value = "'****'"
+
+func detailsOf(e Edit, changes []store.Change) Details {
+	d := Details{e, make([]Row, len(changes))}
+	for i, c := range changes {
+		r := Row{c.Table, c.Key, differing(c.Columns, c.Before, c.After), differing(c.Columns, c.After, c.Before), c.Columns}
+		for _, values := range []map[string]store.Value{r.Before, r.After} {
+			if c.Table == "pins" && values["pin"] != "" {
+				values["pin"] = hiddenPIN
+			}
+		}
+		d.Rows[i] = r
 	}
 	return d
 }
@@ -62,10 +73,10 @@ func differing(columns []string, row, other []store.Value) map[string]store.Valu
 func (d Details) String() string {
 	var b strings.Builder
 	fmt.Fprintf(&b, "Revision %d, from %d, at %s, by %s\n", d.Revision, d.Parent, d.At.Format(time.DateTime), d.Note)
-	for i, r := range d.Rows {
+	for _, r := range d.Rows {
 		list := func(values map[string]store.Value) string {
 			var terms []string
-			for _, column := range d.changes[i].Columns {
+			for _, column := range r.Columns {
 				if v, ok := values[column]; ok && (v != "NULL" || r.Before != nil && r.After != nil) {
 					terms = append(terms, column+" = "+string(v))
 				}
