@@ -31,7 +31,9 @@ func keyOf(e *plan.Entity) string {
 	return e.Number.Digits()
 }
 
-func (a *adoption) extensionOf(e *plan.Entity) string { return strings.TrimPrefix(keyOf(e), a.prefix()) }
+func (a *adoption) extensionOf(e *plan.Entity) string {
+	return strings.TrimPrefix(keyOf(e), a.prefix())
+}
 
 // own returns the number that an extension has in the plan, as a key of numbers, and its entity or nil.
 func (a *adoption) own(extension string) (string, *plan.Entity) {
@@ -208,7 +210,9 @@ func (a *adoption) guessExtension(l *line, claims map[string]int) (string, pbxco
 }
 
 // isTwin reports whether a name is that of an extension's second device, such as FreePBX's 99201.
-func isTwin(name, extension string) bool { return len(extension) >= 3 && strings.HasSuffix(name, extension) }
+func isTwin(name, extension string) bool {
+	return len(extension) >= 3 && strings.HasSuffix(name, extension)
+}
 
 // obstacle says why a new phone cannot have an extension, or returns "".
 func (a *adoption) obstacle(extension string) string {

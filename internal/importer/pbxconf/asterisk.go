@@ -23,7 +23,7 @@ func ReadAsterisk(paths []string, encoding sheet.Encoding) (*Config, error) {
 	for _, path := range paths {
 		each := []string{path}
 		if isDir(path) {
-			if each = asteriskFilesIn(path); len(each) == 0 {
+			if each = f.asteriskFilesIn(path); len(each) == 0 {
 				return nil, fmt.Errorf("%s has none of %s", path, strings.Join(asteriskFiles, ", "))
 			}
 		}
@@ -48,9 +48,15 @@ func ReadAsterisk(paths []string, encoding sheet.Encoding) (*Config, error) {
 	return f.Config, f.checkSize()
 }
 
-func asteriskFilesIn(dir string) (paths []string) {
+func (f *files) asteriskFilesIn(dir string) (paths []string) {
 	for _, name := range asteriskFiles {
-		paths = append(paths, glob(dir, name)...)
+		for _, path := range glob(dir, name) {
+			if exists(path) {
+				paths = append(paths, path)
+			} else { // as in a copy of FreePBX's directory
+				f.gapf("%s is a link to a file that is not there: copy that file too, or name the files that it includes, such as sip_additional.conf", path)
+			}
+		}
 	}
 	return paths
 }
@@ -61,7 +67,7 @@ func (f *files) lookBeside(path string) {
 	if !isDir(path) {
 		dir = filepath.Dir(path)
 	}
-	for _, other := range asteriskFilesIn(dir) {
+	for _, other := range f.asteriskFilesIn(dir) {
 		if !f.seen[other] {
 			f.gapf("%s was not read: name it too, or name the directory", other)
 		}
@@ -230,7 +236,7 @@ func (f *files) addUser(s *section) {
 	case s.yes("hasiax"):
 		d.Tech = "IAX2"
 	case isPositive(channel):
-		d.Tech, d.Name = "DAHDI", channel
+		d.Tech, d.Name, d.Role, d.Why = "DAHDI", channel, Phone, "it has a DAHDI channel"
 	case !saysSIP && s.has("fullname") && s.values["host"] == dynamic:
 	case saysSIP || s.has("fullname"):
 		d.Role, d.Why = Skip, "it has none of hassip, hasiax and dahdichan"

@@ -130,6 +130,10 @@ type directory struct {
 
 func (d *directory) visit(e *element, domain string, s settings) {
 	switch e.name {
+	case "configuration": // other modules have gateways and users too
+		if e.attribute("name") != "sofia.conf" {
+			return
+		}
 	case "domain":
 		domain, s = e.attribute("name"), s.with(e)
 	case "group", "profile":
@@ -161,7 +165,7 @@ func (d *directory) addUser(e *element, s settings) {
 	u.clue(s["outbound_caller_id_number"], FromOutbound)
 	cidr, hasPassword := e.attribute("cidr"), s["password"]+s["a1-hash"] != ""
 	switch {
-	case !hasPassword && slices.ContainsFunc(e.children, func(c *element) bool { return c.name == "gateways" }):
+	case (!hasPassword || cidr == "" && !u.hasExtension()) && slices.ContainsFunc(e.children, func(c *element) bool { return c.name == "gateways" }):
 		return // it is only there to hold them
 	case u.Name == "brian" && cidr == "192.0.2.0/24", (u.Name == "default" || u.Name == "SEP001120AABBCC") && !hasPassword:
 		u.Role, u.Why = Skip, stock

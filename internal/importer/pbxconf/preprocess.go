@@ -26,7 +26,7 @@ type lineStart struct {
 var (
 	variable   = regexp.MustCompile(`\$\$\{[^{}]*\}`)
 	command    = regexp.MustCompile(`(?i)<X-PRE-PROCESS.*?cmd\s*=\s*"([^"]*)".*?data\s*=\s*"([^"]*)`)
-	oldCommand = regexp.MustCompile(`<!--#(\S+) +"?([^"]*?)"? *(?:-->|$)`)
+	oldCommand = regexp.MustCompile(`^(\S+) +"?([^"]*[^" ])`)
 	secretName = regexp.MustCompile(`(?i)pass|secret|pwd|token|hash|(?:^|_)(?:pin|key)(?:_|$)`)
 )
 
@@ -38,6 +38,7 @@ func (p *preprocessor) read(path string, depth int) error {
 	if err != nil {
 		return err
 	}
+	hidden := false // by an older command, such as <!--#comment, that takes several lines
 	for i, line := range lines {
 		at := Place{path, i + 1}
 		if line, err = p.expand(line); err != nil {
@@ -49,24 +50,26 @@ func (p *preprocessor) read(path string, depth int) error {
 			}
 			continue
 		}
-		if m := findCommand(line); m != nil {
+		if hidden {
+			_, after, ends := strings.Cut(line, "-->")
+			line, hidden = after, !ends
+		}
+		var m []string
+		if before, rest, old := strings.Cut(line, "<!--#"); strings.Contains(strings.ToUpper(line), "X-PRE-PROCESS") {
+			line, m = "", command.FindStringSubmatch(line)
+		} else if old {
+			inside, after, ends := strings.Cut(rest, "-->")
+			line, m, hidden = before+after, oldCommand.FindStringSubmatch(inside), !ends
+		}
+		if m != nil {
 			if err := p.carryOut(strings.ToLower(m[1]), m[2], at, depth); err != nil {
 				return err
 			}
-		} else if strings.TrimSpace(line) != "" {
+		}
+		if strings.TrimSpace(line) != "" {
 			p.starts = append(p.starts, lineStart{p.text.Len(), at})
 			p.text.WriteString(line + "\n")
 		}
-	}
-	return nil
-}
-
-func findCommand(line string) []string {
-	switch {
-	case strings.Contains(line, "<!--#"):
-		return oldCommand.FindStringSubmatch(line)
-	case strings.Contains(line, "<X-") || strings.Contains(line, "<x-"):
-		return command.FindStringSubmatch(line)
 	}
 	return nil
 }

@@ -1,0 +1,325 @@
+package replay
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"pinx/internal/callfmt"
+	"pinx/number"
+	"pinx/plan"
+	"pinx/routing"
+	"pinx/store"
+)
+
+// Cause names why calls go differently, or what else is worth knowing of calls that go the same.
+type Cause string
+
+// The causes.
+const (
+	UnknownCaller Cause = "unknown-endpoint"
+	UnknownTarget Cause = "unknown-target"
+	UnknownNumber Cause = "unknown-number"
+	UnknownDID    Cause = "unknown-did"
+	NoRule        Cause = "no-dial-rule"
+	NoRoute       Cause = "no-route"
+	NoService     Cause = "no-service"
+	NoVoicemail   Cause = "no-voicemail"
+	Barred        Cause = "barred"
+	Blocked       Cause = "blocked"
+	NotBarred     Cause = "not-barred"
+	Forwarded     Cause = "forwarded"
+	FewerPhones   Cause = "fewer-phones"
+	OtherTarget   Cause = "other-target"
+	OtherTrunk    Cause = "other-trunk"
+	OtherNumber   Cause = "other-number"
+	StaysInside   Cause = "stays-inside"
+
+	// These are only remarks.
+	OtherFormat  Cause = "other-format"
+	NoFailover   Cause = "no-failover"
+	NeedsSwitch  Cause = "needs-switch"
+	NowEmergency Cause = "now-emergency"
+)
+
+// advice is what is known of a group's first call.
+type advice struct {
+	*replayer
+	finding
+	c *oldCall
+	d routing.Decision
+}
+
+// describe says what a group's calls have in common, and the likely mend for the first of them.
+func (a advice) describe() (problem, mend string) {
+	dialled := string(a.c.Dialled)
+	switch a.cause {
+	case UnknownCaller:
+		return "the calls come from an endpoint that the plan lacks",
+			"import the file that has " + callfmt.Plain(a.c.From) + ", or give --skip with its name if it is gone"
+	case UnknownTarget:
+		return "the old PBX called the endpoint " + callfmt.Plain(a.subject) + ", which the plan lacks",
+			"import the file that has it, or add it to accesses or trunks, and replay again"
+	case UnknownNumber:
+		return "the plan has no such extension or ring group", a.ownNumber(dialled)
+	case UnknownDID:
+		return "the plan has no such DID", a.did(dialled)
+	case NoRule:
+		return "no dial rule reads these digits as the outside number that the old PBX called", a.rule()
+	case NoRoute:
+		return "no trunk has a route for these numbers", a.route("add a route", "")
+	case NoService:
+		return "the old PBX answered these calls itself, as with a menu, a conference, an announcement or the mailbox menu", a.service(dialled)
+	case NoVoicemail:
+		return "the old PBX answered with voicemail when no phone did, and the plan does not",
+			sql("add a forward", `INSERT INTO forwards (number, reason, target) VALUES (%s, 'unanswered', 'service:leave-message')`, a.called())
+	case Barred:
+		return "the class " + a.subject + " bars calls that the old PBX put through", "give the phone another class in accesses, or add a row to class_rules that allows the number"
+	case Blocked:
+		return "the plan refuses these callers", "remove the caller from blocked_callers, unless that is what you want"
+	case NotBarred:
+		return "the old PBX refused outside calls that the plan puts through",
+			"give the phone a class that bars them in accesses, or add a row to class_rules; but a trunk that was down leaves the same record"
+	case Forwarded:
+		return "the plan forwards the calls to " + a.subject + ", and the old PBX did not, or not there",
+			"correct its rows in forwards, or their schedule; if the times look wrong by some hours, give --time-zone"
+	case FewerPhones:
+		return "the old PBX also called somebody whom the plan does not", a.member()
+	case OtherTrunk:
+		was, is, _ := strings.Cut(a.subject, " ")
+		return "the calls left by the trunk " + was + ", and the plan sends them by " + is, a.route("add a route that comes first, with as short a prefix as fits", "0")
+	case OtherNumber:
+		return "the plan calls another number than the old PBX sent to " + a.subject, a.otherNumber()
+	case StaysInside:
+		return "the old PBX sent calls for an own number out by a trunk, and the plan rings its phone",
+			"add a row to forwards if the number belongs elsewhere; otherwise nothing is wrong, so give --skip " + string(StaysInside)
+	case OtherFormat:
+		return "the old PBX wrote numbers to the trunk " + a.subject + " in another form than the plan does", a.format()
+	case NoFailover:
+		return "the old PBX also tried the trunk " + callfmt.Plain(a.subject) + ", and the plan does not", a.route("add a route that comes later", "2")
+	case NeedsSwitch:
+		return "these calls go the same only while the switch " + a.subject + " is on", "none, if it was on at those times"
+	case NowEmergency:
+		return "the old PBX refused an emergency number, and the plan puts it through", "none"
+	}
+	return "the plan sends the calls somewhere else", a.otherTarget()
+}
+
+// sql writes a mend with its statement. Each %s stands for a value.
+func sql(what, statement string, values ...string) string {
+	literals := make([]any, len(values))
+	for i, v := range values {
+		literals[i] = store.Quote(v)
+	}
+	return what + ": " + fmt.Sprintf(statement, literals...) + ";"
+}
+
+// keyOf returns an own number as the plan's tables hold it.
+func keyOf(n number.Number) string {
+	if n.Kind() == number.International {
+		return n.String()
+	}
+	return n.Digits()
+}
+
+func (a advice) called() string { return keyOf(cmp.Or(a.d.Called, a.d.Destination)) }
+
+// phones returns the phones that the old PBX rang, as far as the plan has them.
+func (a advice) phones() (phones []*plan.Line) {
+	for _, leg := range a.c.legs {
+		if leg.line != nil && leg.line.Access != nil {
+			phones = append(phones, leg.line)
+		}
+	}
+	return phones
+}
+
+func (a advice) ownNumber(dialled string) string {
+	phones, key := a.phones(), a.prefix()+dialled
+	rule := a.exchange.DialPlan.Match(dialled)
+	var mend string
+	switch {
+	case !number.IsDigits(dialled):
+		return "add a row to dial_rules for the code, with what it means"
+	case a.entity(dialled) != nil && len(a.entity(dialled).Accesses) > 0:
+		mend = "let the number be dialled:"
+	case len(phones) == 0:
+		return "import its phone, or add it to numbers and its phones to assignments"
+	case len(phones) == 1 && len(a.c.legs) == 1 && phones[0].Access.Default != nil:
+		mend = sql("make it a further number of the phone that rang", `INSERT INTO aliases (alias, number) VALUES (%s, %s)`, key, keyOf(phones[0].Access.Default.Number))
+	default:
+		mend = sql("add it, with the phones that rang", `INSERT OR IGNORE INTO numbers (number, exchange) VALUES (%s, %s)`, key, a.exchange.Name)
+		var rows []string
+		for _, phone := range phones {
+			rows = append(rows, fmt.Sprintf("(%s, %s)", store.Quote(key), store.Quote(phone.Name)))
+		}
+		mend += " INSERT INTO assignments (number, access) VALUES " + strings.Join(rows, ", ") + ";"
+	}
+	if a.exchange.DialPlan != nil && (rule == nil || rule.Means != plan.MeansLocal) {
+		mend += strings.TrimPrefix(sql("", `INSERT INTO dial_rules (dial_plan, pattern, means) VALUES (%s, %s, 'local')`, a.exchange.DialPlan.Name, dialled), ":")
+	}
+	return mend
+}
+
+// publicNumber returns the international digits of a whole public number in any form, or "".
+func (r *replayer) publicNumber(sent string) string {
+	l := &r.exchange.Locale
+	digits, plus := strings.CutPrefix(sent, "+")
+	if digits == "" || !number.IsDigits(digits) {
+		return ""
+	}
+	readings := []plan.Reading{l.Prefixed(digits), l.National(digits), l.Dial(digits), l.International(digits)}
+	if plus || strings.HasPrefix(digits, l.CallingCode()) {
+		readings[0] = l.International(digits)
+	}
+	for _, reading := range readings {
+		if reading.Verdict == plan.Whole && len(digits) > longestExtension {
+			return reading.Head + reading.Tail
+		}
+	}
+	return ""
+}
+
+func (a advice) did(dialled string) string {
+	public, phones := a.publicNumber(dialled), a.phones()
+	switch {
+	case public == "":
+		return "if the carrier sends only a DID's last digits, give the extension its whole DID in numbers.e164; " +
+			"if these digits are an account's name, set the trunk's attendant or called_from"
+	case len(a.c.legs) == 1 && len(phones) == 1 && phones[0].Access.Default != nil:
+		return sql("give it to the phone that rang, or a whole block by a row of ddi_ranges", `INSERT INTO aliases (alias, number) VALUES (%s, %s)`,
+			"+"+public, keyOf(phones[0].Access.Default.Number))
+	}
+	return "give +" + public + " to the ring group, service or extension that took the call, in numbers.e164 or aliases"
+}
+
+// outsideRule returns the prefix that was taken off the digits, and what was put in its place, to make
+// the number that a trunk was sent.
+func (r *replayer) outsideRule(c *oldCall) (prefix, prepend string) {
+	dialled, sent := string(c.Dialled), c.legs[0].number
+	public := r.publicNumber(sent)
+	for n := 0; n <= min(4, len(dialled)-1) && public != ""; n++ {
+		if reading := r.exchange.Locale.Dial(dialled[n:]); reading.Head+reading.Tail == public {
+			return dialled[:n], ""
+		}
+	}
+	if public != "" {
+		lead, rest := r.exchange.Locale.Write(public)
+		sent = lead + rest
+	}
+	for n := range len(dialled) {
+		if lead, ok := strings.CutSuffix(sent, dialled[n:]); ok && len(dialled)-n >= 3 {
+			return dialled[:n], lead
+		}
+	}
+	return dialled, sent
+}
+
+func (a advice) rule() string {
+	if len(a.c.legs) == 0 || a.exchange.DialPlan == nil {
+		return "add a row to dial_rules that means 'public', with the prefix that staff dial for an outside line"
+	}
+	prefix, prepend := a.outsideRule(a.c)
+	rest, pattern := strings.TrimPrefix(string(a.c.Dialled), prefix), "X."
+	if prefix == "" || prepend != "" {
+		pattern = strings.Repeat("X", len(rest))
+	}
+	if prefix == "" && a.exchange.DialPlan.Match(rest) != nil { // it must be more specific than that rule
+		pattern = rest[:min(2, len(rest))] + pattern[min(2, len(rest)):]
+	}
+	if old := a.exchange.DialPlan.Match(string(a.c.Dialled)); old != nil && old.Means == plan.MeansPublic && old.Prefix != "" && prefix == "" && prepend == "" {
+		return sql("staff dial no outside prefix, so take it off the rule", `UPDATE dial_rules SET prefix = '' WHERE dial_plan = %s AND prefix = %s AND means = 'public'`,
+			a.exchange.DialPlan.Name, old.Prefix)
+	}
+	return sql("add a dial rule", `INSERT INTO dial_rules (dial_plan, prefix, pattern, prepend, means) VALUES (%s, %s, %s, %s, 'public')`,
+		a.exchange.DialPlan.Name, prefix, pattern, prepend)
+}
+
+func (a advice) route(what, priority string) string {
+	old := a.leg
+	if old == nil && len(a.c.legs) > 0 {
+		old = &a.c.legs[0]
+	}
+	if old == nil || old.line == nil || old.line.Trunk == nil {
+		return "add a row to routes for the trunk that is to carry them"
+	}
+	sort, prefix := "pnp", a.d.Destination.Digits()
+	switch {
+	case a.d.Emergency:
+		sort, prefix = "emergency", ""
+	case a.d.Destination.Kind() == number.E164:
+		sort = "short"
+	case a.d.Destination.Kind() == number.International:
+		sort = "e164"
+		// At home, the digit after the country code tells mobiles and the like from the rest.
+		length := len(a.exchange.Locale.CallingCode()) + 2
+		if !strings.HasPrefix(prefix, a.exchange.Locale.CallingCode()) {
+			length = 2
+		}
+		prefix = prefix[:min(length, len(prefix))]
+	}
+	return sql(what, `INSERT INTO routes (trunk, plan, prefix, priority) VALUES (%s, %s, %s, `+cmp.Or(priority, "1")+`)`, old.line.Name, sort, prefix)
+}
+
+func (a advice) service(dialled string) string {
+	name := cmp.Or(services[a.c.app], "menu")
+	const what = "keep that part of your dialplan as a service in the context pinx-services, and lead to it"
+	if a.d.Action == routing.Dial && a.d.Legs[0].Line.Access != nil || a.exchange.DialPlan == nil {
+		return what + " by numbers.service, or outside opening hours by a row of forwards"
+	}
+	return sql(what, `INSERT INTO dial_rules (dial_plan, prefix, means, target) VALUES (%s, %s, 'service', %s)`, a.exchange.DialPlan.Name, dialled, name)
+}
+
+// services names a service after the application that answered.
+var services = map[string]string{
+	"voicemailmain": "voicemail", "voicemail": "leave-message", "confbridge": "conference", "meetme": "conference", "conference": "conference",
+	"queue": "queue", "echo": "echo", "playback": "announcement", "park": "park", "parkedcall": "park", "page": "page",
+}
+
+func (a advice) member() string {
+	const or = ", or a row of forwards if it rings only afterwards"
+	switch l, public := a.leg.line, a.publicNumber(a.leg.number); {
+	case l == nil:
+		return "import the file that has the endpoint " + callfmt.Plain(a.leg.String())
+	case l.Access != nil:
+		return sql("add the phone to the number"+or, `INSERT INTO assignments (number, access) VALUES (%s, %s)`, a.called(), l.Name)
+	case public != "":
+		return sql("add the outside number as a member"+or, `INSERT INTO members (number, member) VALUES (%s, %s)`, a.called(), "+"+public)
+	}
+	return "add a row to members" + or
+}
+
+func (a advice) otherTarget() string {
+	const own = "; if a phone forwarded them by itself, nothing is wrong"
+	if a.leg == nil || a.d.Called.IsZero() {
+		return "add a row to dial_rules that is more specific than the one which reads these digits now" + own
+	}
+	target := "+" + a.publicNumber(a.leg.number)
+	if l := a.leg.line; l.Access != nil && l.Access.Default != nil {
+		target = keyOf(l.Access.Default.Number)
+	}
+	if target == "+" {
+		return "correct the number's rows in assignments, aliases or forwards" + own
+	}
+	return sql("correct the number's rows in assignments or aliases, or forward it"+own+". A forward", `INSERT INTO forwards (number, target) VALUES (%s, %s)`, a.called(), target)
+}
+
+func (a advice) otherNumber() string {
+	lead, rest := a.exchange.Locale.Write(a.d.Destination.Digits())
+	for _, form := range []string{a.d.Destination.String(), lead + rest, a.d.Destination.Digits()} {
+		if extra, ok := strings.CutSuffix(a.leg.number, form); ok && a.leg.line.Trunk != nil && a.publicNumber(a.leg.number) == "" {
+			return sql("the carrier seems to want a prefix", `UPDATE trunks SET tech_prefix = %s WHERE name = %s`, extra, a.leg.line.Name)
+		}
+	}
+	return a.rule()
+}
+
+func (a advice) format() string {
+	l := a.leg.line
+	if l != nil && l.Trunk != nil {
+		if format := a.formOf(strings.TrimPrefix(a.leg.number, l.Trunk.TechPrefix), a.d.Destination.Digits()); format != "" && format != l.Format {
+			return sql("unless the carrier takes both, set the trunk's format", `UPDATE trunks SET format = %s WHERE name = %s`, string(format), l.Name)
+		}
+	}
+	return "see that the far end takes the form that trunks.format gives"
+}
