@@ -20,6 +20,7 @@ func newRoot() *cobra.Command {
 	export.AddCommand(
 		newExportExtensions(),
 		newExportFallback(),
+		newExportHints(),
 		newExportPatterns(),
 		newExportRoutes(),
 	)
