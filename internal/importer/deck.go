@@ -20,6 +20,8 @@ const MaxRoutes = 2_000_000
 // everyNumber is how a deck writes the empty prefix, since an empty cell is more often a slip.
 const everyNumber = "*"
 
+const askNorthAmerican = "the codes look North American, without the 1: give --prepend 1, or --prepend + if they start with a country code"
+
 // DeckOptions say where a deck goes, and settle what it leaves open.
 type DeckOptions struct {
 	Trunk string
@@ -53,6 +55,7 @@ func ReadDeck(name string, r io.Reader, file sheet.Options, options DeckOptions)
 		return nil, fmt.Errorf(`%s: no column is headed "cost", "rate" or the like: say which it is, as in --column cost=C, or give --column cost=none`, name)
 	}
 	d := &Deck{DeckOptions: options, table: t}
+	d.dropWithdrawn()
 	if err := d.readRows(); err != nil {
 		return nil, err
 	}
@@ -76,7 +79,7 @@ func (d *Deck) readRows() error {
 		}}
 		switch {
 		case cost != nil && cost.Code(i) == "":
-			cost.Refuse(i, "every route needs a cost: write 0 if calls are free")
+			cost.Refuse(i, "every route needs a cost: write 0 if calls are free, or import the workbook itself if its cells are merged")
 		case costs(i) < 0 || costs(i) > 1e6:
 			cost.Refuse(i, "a cost is from 0 to 1000000")
 		case r.ValidTo != 0 && r.ValidTo < r.ValidFrom:
@@ -109,12 +112,19 @@ func smallNumber(c *sheet.Column, i int) uint16 {
 
 // sort also drops the routes that are repeated, and refuses those that contradict each other.
 func (d *Deck) sort() {
-	slices.SortFunc(d.entries, func(a, b entry) int { return cmp.Or(a.compare(&b.route), a.row-b.row) })
+	origin := d.table.Column("origin")
+	compare := func(a, b *entry) int {
+		if order := a.compare(&b.route); order != 0 {
+			return order
+		}
+		return strings.Compare(origin.Text(a.row), origin.Text(b.row))
+	}
+	slices.SortFunc(d.entries, func(a, b entry) int { return cmp.Or(compare(&a, &b), a.row-b.row) })
 	var repeated tally
 	kept := d.entries[:0]
 	for _, e := range d.entries {
 		switch last := len(kept) - 1; {
-		case last < 0 || e.compare(&kept[last].route) != 0:
+		case last < 0 || compare(&e, &kept[last]) != 0:
 			kept = append(kept, e)
 		case e.Route == kept[last].Route:
 			repeated.add(d.table.Row(e.row))
@@ -160,7 +170,7 @@ func (p prefixColumns) read(i int) []string {
 	var all []string
 	switch {
 	case p.northAmerican:
-		p.whole.Ask(i, "the codes look North American, without the 1: give --prepend 1, or --prepend + if they start with a country code")
+		p.whole.Ask(i, askNorthAmerican)
 	case p.whole != nil:
 		all = p.cell(p.whole, i)
 	case p.country == nil && p.Prepend == "":

@@ -18,9 +18,15 @@ func (d *Deck) apply(db *database, report *Report) error {
 	if len(d.entries) == 0 && len(old) > 0 {
 		return fmt.Errorf("%s: it has no rates, and would leave trunk %s with no route to any public number", d.table.Name, d.Trunk)
 	}
+	if x := db.siteOf(d.Trunk); x != nil {
+		d.doubtAreaCodes(x)
+		d.chooseOrigins(x)
+	}
+	today := plan.DateOf(time.Now())
 	d.inherit(old)
+	d.bridgeToFutureRates(old, today)
 	d.checkSchedules(db.column(`SELECT name FROM schedules`))
-	d.noteDates(plan.DateOf(time.Now()))
+	d.noteDates(today)
 	if db.err == nil && d.table.Err() == nil {
 		db.err = db.tx.Rewrite(db.ctx, "routes", routeColumns, d.edits(old, report))
 	}

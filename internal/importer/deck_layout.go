@@ -15,7 +15,7 @@ import (
 
 var (
 	digitsShape = regexp.MustCompile(`^\(?\+? ?\d[-+\d\s,;|/().eE]*$|^\*$`)
-	costShape   = regexp.MustCompile(`^\p{Sc}? ?[-+]?[.,]?\d[\d.,]*(?:[eE][-+]?\d+)? ?(?:\p{Sc}|[A-Z]{3})?$`)
+	costShape   = regexp.MustCompile(`^\p{Sc}? ?[-+]?[.,]?\d[\d.,]*(?:[eE][-+]?\d+)? ?(?:\p{Sc}|[A-Z]{3}|c|ct|p)?$`)
 	fraction    = regexp.MustCompile(`^\D*\d?[.,]\d|\d\.\d|[eE]-\d`)
 	dateShape   = regexp.MustCompile(`^(?:\d{4}|\d\d?)[-/. ](?:\d\d?|\pL{3,9})[-/. ]\d\d(?:\d\d)?\b|^\pL{3,9} \d\d?, \d{4}`)
 	wordsShape  = regexp.MustCompile(`\pL\pL`)
@@ -27,7 +27,7 @@ var (
 )
 
 const (
-	money     = `(?:usd|eur|gbp|chf|aud|cad)?`
+	money     = `(?:usd|eur|gbp|chf|aud|cad|(?:in)?(?:cents?|pence))?`
 	price     = `(?:cost|rate|price|charge|tariff?|preis|prix|precio|tarifa)s?`
 	perMinute = `(?:(?:per|pro)?min(?:ute)?)?`
 	rate      = money + perMinute + price + money + perMinute + money
@@ -50,6 +50,9 @@ var deckLayout = sheet.Layout{MaxRows: MaxRoutes, Guess: guessDeck, Fields: []sh
 		Headings: []string{`eff(?:ective)?(?:date|from|on|datetime)?|(?:start|activation|validfrom)date|datestart|gültigab`}},
 	{Name: "valid_to", Shape: dateShape, Vague: `to|until|end`,
 		Headings: []string{`valid(?:until|till|through)|(?:end|expiry|expiration|validto)date|dateend|expires|expiry|effective(?:to|until)|gültigbis`}},
+	{Name: "status", Headings: []string{`(?:rate|code|route|prefix)?status|availability`}},
+	{Name: "change", Headings: []string{`(?:rate|code)?change(?:s|type|indicator)?|indicator|action|änderung`, `comments?|remarks?|notes?`}},
+	{Name: "origin", Headings: []string{`origin(?:ation|ating)?(?:prefix(?:es)?|codes?|zone|group|set|region|country|name|type)?|anumber(?:prefix(?:es)?)?`}},
 	{Name: "priority", Headings: []string{`prio`}},
 	{Name: "weight", Headings: []string{`weight`}},
 	{Name: "schedule", Headings: []string{`schedule`}},

@@ -74,7 +74,7 @@ func TestADeckIsCountedAndRoutedBy(t *testing.T) {
 	}
 	n.has(n.dump(), "('ber-cheap', 'short'")
 	n.has(n.deckWith("prefix,rate,effective\n49,1,2099-01-01\n", importer.DeckOptions{Priority: new(uint16(7))}),
-		"cost 1, priority 7", "row 2: the prefix has no rate in force today")
+		"cost 1, priority 7", "row 2: the prefix has only a future rate")
 }
 
 func TestFaultyDecksChangeNothing(t *testing.T) {

@@ -2,8 +2,10 @@ package importer
 
 import (
 	"cmp"
+	"errors"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"pinx/internal/importer/sheet"
@@ -20,17 +22,23 @@ var extensionsLayout = sheet.Layout{
 	Fields: []sheet.Field{
 		{Name: "extension", Key: true, Shape: regexp.MustCompile(`^[+x]?\d[\d.,eE+]*$`), Vague: `number|nr|no`,
 			Headings: []string{`(?:user)?(?:extension|exten|extn?)s?(?:number|no|nr)?|durchwahl|nebenstelle|poste`}},
-		{Name: "name", Vague: `employee|person`, Headings: []string{`(?:display|full|callerid)name`}},
-		{Name: "first_name", Headings: []string{`(?:f|given|fore|vor)name`}},
-		{Name: "last_name", Headings: []string{`(?:l|sur|family|nach)name`}},
+		{Name: "name", Spare: true, Vague: `employee|person|description`,
+			Headings: []string{`(?:display|full|callerid)name|nom|nombre`, `effectivecalleridname`, `directoryfullname`}},
+		{Name: "first_name", Headings: []string{`(?:f|given|fore|vor|directoryfirst)name|pr[ée]nom`}},
+		{Name: "last_name", Headings: []string{`(?:l|sur|family|nach|familien|directorylast)name|apellidos?`}},
 		{Name: "endpoint", Headings: []string{`sipuser(?:name)?`}},
-		{Name: "e164", Headings: []string{`publicnumber|(?:ddi|did)(?:number)?|directdial`, `outbound(?:cid|callerid(?:number)?)`}},
+		{Name: "e164", Spare: true, Headings: []string{`publicnumber|(?:ddi|did)(?:number)?|directdial`, `outbound(?:cid|callerid(?:number)?)`}},
 		{Name: "emergency_caller", Headings: []string{`emergency(?:cid|callerid(?:number)?)`}},
 		{Name: "class", Headings: []string{`classofservice|cos`}},
 		{Name: "clir", Headings: []string{`clir`}},
 		{Name: "dial_string", Headings: []string{`dialstring`}},
 		{Name: "tech", Headings: []string{`technology`}},
 		{Name: "dial", Headings: []string{`dial`}},
+		{Name: "voicemail", Spare: true, Headings: []string{`vm|hasvoicemail`, `voicemailenabled?`}},
+		{Name: "busy_dest", Headings: []string{`busydestination`}},
+		{Name: "noanswer_dest", Headings: []string{`noanswerdestination`}},
+		{Name: "chanunavail_dest", Headings: []string{`unreachabledest(?:ination)?`}},
+		{Name: "ring_seconds", Headings: []string{`ringtimer?|calltimeout`}},
 	},
 }
 
@@ -62,21 +70,29 @@ type wish struct {
 // readRow returns false for a row that gives no phone.
 func (m *merger) readRow(i int) (wish, bool) {
 	t := m.table
+	voicemail, saysVoicemail := m.readVoicemail(i)
+	if saysVoicemail && t.Column("extension").Code(i) == "" && m.readName(i) == "" {
+		m.strayMailbox.add(t.Row(i))
+		return wish{}, false
+	}
 	w := wish{row: i, own: m.readExtension(i)}
 	if w.own.IsZero() {
 		return w, false
 	}
+	w.number, w.extension, w.name = keyOf(w.own), extensionOf(m.exchange, w.own), m.readName(i)
 	if strings.EqualFold(t.Column("tech").Code(i), "virtual") {
-		m.virtual.add(t.Row(i))
+		if box := (mailbox{w.extension, w.number, w.name}); !voicemail {
+			m.virtual.add(t.Row(i))
+		} else if m.plan.Entity(w.own) == nil && !slices.Contains(m.mailboxes, box) {
+			m.mailboxes = append(m.mailboxes, box)
+		}
 		return w, false
 	}
-	w.number, w.extension = keyOf(w.own), extensionOf(m.exchange, w.own)
 	if w.usual = w.own.Digits(); number.IsDigits(w.extension) {
 		w.usual = w.extension
 	} else if written := t.Column("extension").Code(i); number.IsDigits(written) {
 		w.usual = written
 	}
-	w.name = cmp.Or(t.Column("name").Text(i), strings.TrimSpace(t.Column("first_name").Text(i)+" "+t.Column("last_name").Text(i)))
 	w.emergency, w.e164 = m.readPublic(&w, t.Column("emergency_caller")), m.readPublic(&w, t.Column("e164"))
 	w.class = readWord(t.Column("class"), i, append(m.classes[:len(m.classes):len(m.classes)], none))
 	w.clir = readWord(t.Column("clir"), i, []string{"allowed", "restricted", "permanent"})
@@ -84,13 +100,52 @@ func (m *merger) readRow(i int) (wish, bool) {
 	return w, true
 }
 
+// readName takes a column headed Name for the one part of a name that has no column of its own, as in
+// Name;Vorname, unless it holds the other part already.
+func (m *merger) readName(i int) string {
+	t := m.table
+	name, first, last := t.Column("name").Text(i), t.Column("first_name").Text(i), t.Column("last_name").Text(i)
+	has := func(part string) bool {
+		return slices.Contains(strings.Fields(strings.ReplaceAll(name, ",", " ")), strings.Fields(part + " .")[0])
+	}
+	switch {
+	case name == "":
+	case t.Column("last_name") == nil && !has(first):
+		last = name
+	case t.Column("first_name") == nil && !has(last):
+		first = name
+	default:
+		return name
+	}
+	return strings.TrimSpace(first + " " + last)
+}
+
+// doubtRowNumbers refuses a column headed No. or the like that counts from 1: it numbers the rows.
+func (m *merger) doubtRowNumbers() {
+	c := m.table.Column("extension")
+	for i := 0; c.IsGuess() && i < m.table.Len(); i++ {
+		if n, err := strconv.ParseFloat(c.Code(i), 64); err == nil && (n == 1 || i == 0 && n < 10) {
+			c.Ask(i, "the column %s seems to number the rows: say which one holds the extensions, as in --column extension=C", c)
+		}
+	}
+}
+
 // readExtension returns the zero Number after a fault.
 func (m *merger) readExtension(i int) number.Number {
-	c, x := m.table.Column("extension"), m.exchange
-	written, err := digitsOnly(strings.TrimPrefix(c.Code(i), "x"))
+	c := m.table.Column("extension")
+	n, err := m.ownNumber(c.Code(i))
 	if err != nil {
 		c.Refuse(i, "%v", err)
-		return number.Number{}
+	}
+	return n
+}
+
+// ownNumber returns the number that an extension of the exchange has in the whole network.
+func (m *merger) ownNumber(extension string) (number.Number, error) {
+	x := m.exchange
+	written, err := digitsOnly(strings.TrimPrefix(extension, "x"))
+	if err != nil {
+		return number.Number{}, err
 	}
 	n, err := number.Parse(written)
 	switch rule := x.DialPlan.Match(written); {
@@ -105,10 +160,9 @@ func (m *merger) readExtension(i int) number.Number {
 		}
 	}
 	if n.IsZero() || n.Kind() != number.International && (!m.plan.IsComplete(n) || len(n.Digits()) > 15) {
-		c.Refuse(i, "an extension is digits: at most 15, with its region's codes")
-		return number.Number{}
+		return number.Number{}, errors.New("an extension is digits: at most 15, with its region's codes")
 	}
-	return n
+	return n, nil
 }
 
 // readPublic also reads FreePBX's "Name" <number>, and its word for a withheld number.
@@ -127,6 +181,9 @@ func (m *merger) readPublic(w *wish, c *sheet.Column) string {
 		return ""
 	}
 	n, err := PublicNumber(m.plan, m.exchange, written)
+	if tail, marked := cutTail(written); tail != "" && (marked || err != nil || m.exchange.Locale.AreaCode != "") {
+		n, err = completeTail(m.plan, m.exchange, tail, marked)
+	}
 	if err != nil {
 		c.Refuse(w.row, "%v", err)
 	}

@@ -51,7 +51,9 @@ type merger struct {
 	kept     map[*phone]bool     // the old ones that a row stands for
 	names    map[string]bool     // of all accesses
 
-	virtual, custom, repeated, shared tally
+	mailboxes []mailbox // that the plan lacks
+
+	virtual, strayMailbox, unread, custom, repeated, shared tally
 }
 
 func (e *Extensions) apply(db *database, report *Report) error {
@@ -68,18 +70,23 @@ func (e *Extensions) apply(db *database, report *Report) error {
 	case e.Replace && e.table.Len() == 0:
 		return fmt.Errorf("%s: it has no extensions, and would leave exchange %s with no phone", e.table.Name, x.Name)
 	}
+	if m.doubtRowNumbers(); e.table.Err() != nil {
+		return e.table.Err()
+	}
 	wishes := m.readRows()
 	m.settlePublicNumbers(wishes)
 	before := m.match(wishes)
 	after := m.merge(before, wishes)
 	m.virtual.note(e.table, "a virtual extension has no phone, and was passed over")
+	m.strayMailbox.note(e.table, "the row is for a mailbox alone, which stays in the PBX, and was passed over")
+	m.unread.note(e.table, "a destination lies in FreePBX's own dialplan, and was left out: make it a service, and add a row to forwards")
 	m.custom.note(e.table, "the PBX dials this phone by the file's dial string, and the plan has no say in where that leads")
 	m.repeated.note(e.table, "a phone comes again on the same terms, and counts once")
 	m.shared.note(e.table, "the public number is also another's, so it was left out: such a phone shows its own number, or else the trunk's default_caller")
 	if err := e.table.Err(); err != nil {
 		return err
 	}
-	if err := m.write(db, before, after, report); err != nil {
+	if err := m.write(db, wishes, before, after, report); err != nil {
 		return err
 	}
 	return report.describe(e.table)
@@ -136,7 +143,7 @@ func (m *merger) obstacle(w wish) string {
 		return ""
 	case e.Exchange != m.exchange:
 		return "the plan has that number at exchange " + e.Exchange.Name
-	case e.Number != w.own || len(e.Accesses) > 0 || e.Service != "" || e.SecondStage != "":
+	case e.Number != w.own || len(e.Accesses)+len(e.Members) > 0 || e.Service != "" || e.SecondStage != "":
 		return "the plan has that number for a group, a service or another phone"
 	}
 	return ""
@@ -213,6 +220,13 @@ func (m *merger) merge(before []*phone, wishes []wish) []phone {
 	for i := range m.old {
 		free[m.old[i].endpoint] = m.Replace && !m.kept[&m.old[i]]
 	}
+	listed := map[string]bool{}
+	for _, w := range wishes {
+		listed[w.number] = true
+	}
+	for _, b := range m.mailboxes {
+		listed[b.number] = true
+	}
 	rows := map[string]int{} // by endpoint
 	for i, w := range wishes {
 		p := phone{extension: w.extension, number: w.number, endpoint: w.usual, class: class, clir: "allowed"}
@@ -224,6 +238,7 @@ func (m *merger) merge(before []*phone, wishes []wish) []phone {
 		p.name, p.endpoint, p.clir = cmp.Or(w.name, p.name), cmp.Or(w.endpoint, p.endpoint), cmp.Or(w.clir, p.clir)
 		p.e164, p.emergency = setting(w.e164, p.e164), setting(w.emergency, p.emergency)
 		p.class, p.dialString = setting(w.class, p.class), setting(w.dialString, p.dialString)
+		p.handling = m.readHandling(&w, p.handling, listed)
 		if w.hidden && p.clir == "allowed" {
 			p.clir = "restricted"
 		}
@@ -248,8 +263,9 @@ func (m *merger) introduce(p *phone, w wish) {
 	}
 	m.names[p.access] = true
 	if siblings := m.byNumber[p.number]; len(siblings) > 0 {
-		p.name, p.e164 = siblings[0].name, siblings[0].e164
+		p.name, p.e164, p.handling = siblings[0].name, siblings[0].e164, siblings[0].handling
 	} else if e := m.plan.Entity(w.own); e != nil {
+		p.handling = handlingOf(e)
 		if p.name = e.Name; e.E164 != m.plan.PublicFor(p.number) {
 			p.e164 = e.E164.String()
 		}
@@ -264,7 +280,7 @@ func setting(wished, old string) string {
 }
 
 // write removes phones first, since their endpoints may be wanted, and their numbers last.
-func (m *merger) write(db *database, before []*phone, after []phone, report *Report) error {
+func (m *merger) write(db *database, wishes []wish, before []*phone, after []phone, report *Report) error {
 	var removed []*phone
 	for i := range m.old {
 		if old := &m.old[i]; m.Replace && !m.kept[old] && count(report, old, nil) {
@@ -275,11 +291,20 @@ func (m *merger) write(db *database, before []*phone, after []phone, report *Rep
 		}
 	}
 	for i := range after {
-		if report.progress(i, len(after)); count(report, before[i], &after[i]) {
-			if err := db.writePhone(m.exchange, before[i], &after[i]); err != nil {
-				return err
-			}
+		if report.progress(i, len(after)); !count(report, before[i], &after[i]) {
+			continue
 		}
+		if err := db.writePhone(m.exchange, before[i], &after[i]); err != nil {
+			return err
+		}
+		var was handling
+		if e := m.plan.Entity(wishes[i].own); e != nil {
+			was = handlingOf(e)
+		}
+		db.writeHandling(after[i].number, was, after[i].handling)
+	}
+	if err := m.writeMailboxes(db, report); err != nil {
+		return err
 	}
 	for _, old := range removed {
 		if err := db.dropNumber(old); err != nil {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"pinx/internal/importer/sheet"
@@ -21,13 +22,14 @@ type phone struct {
 
 	name, e164                                   string
 	endpoint, emergency, class, clir, dialString string
+	handling                                     handling
 }
 
 func (p phone) what() string { return "extension " + p.extension }
 
 func (p phone) terms() string {
-	return terms("endpoint", p.endpoint, "name", quoted(p.name), "public number", p.e164, "emergency caller", p.emergency,
-		"class", quoted(p.class), "clir", strings.TrimPrefix(p.clir, "allowed"), "dial string", quoted(p.dialString))
+	return terms(append([]string{"endpoint", p.endpoint, "name", quoted(p.name), "public number", p.e164, "emergency caller", p.emergency,
+		"class", quoted(p.class), "clir", strings.TrimPrefix(p.clir, "allowed"), "dial string", quoted(p.dialString)}, p.handling.terms()...)...)
 }
 
 // keyOf returns an own number as the numbers table holds it.
@@ -57,7 +59,8 @@ func (db *database) phones(x *plan.Exchange) (phones []phone) {
 		WHERE a.exchange = ?1 AND n.exchange = ?1 AND n.number NOT GLOB 'nsap:*' ORDER BY length(n.number), n.number, endpoint`,
 		[]any{x.Name}, []any{&p.number, &p.access, &p.name, &p.e164, &p.endpoint, &p.emergency, &p.class, &p.clir, &p.dialString},
 		func() {
-			p.extension = extensionOf(x, x.Line(p.endpoint).Access.Default.Number)
+			e := x.Line(p.endpoint).Access.Default
+			p.extension, p.handling = extensionOf(x, e.Number), handlingOf(e)
 			phones = append(phones, p)
 		})
 	return phones
@@ -90,20 +93,25 @@ func (db *database) writePhone(x *plan.Exchange, before, after *phone) error {
 	return nil
 }
 
-// dropNumber deletes a removed phone's number, unless that still has a use.
+// dropNumber deletes a removed phone's number, with its forwards and its places in groups, unless it still has a use.
 func (db *database) dropNumber(p *phone) error {
-	db.exec(`DELETE FROM numbers WHERE number = ?1 AND service IS NULL AND second_stage IS NULL
-		AND NOT EXISTS (SELECT 1 FROM assignments WHERE number = ?1) AND NOT EXISTS (SELECT 1 FROM accesses WHERE default_number = ?1)`, p.number)
+	const unused = ` AND EXISTS (SELECT 1 FROM numbers WHERE number = ?1 AND service IS NULL AND second_stage IS NULL)
+		AND NOT EXISTS (SELECT 1 FROM assignments WHERE number = ?1) AND NOT EXISTS (SELECT 1 FROM members WHERE number = ?1)
+		AND NOT EXISTS (SELECT 1 FROM accesses WHERE default_number = ?1)`
+	db.exec(`DELETE FROM forwards WHERE number = ?1`+unused, p.number)
+	db.exec(`DELETE FROM members WHERE member = ?1`+unused, p.number)
+	db.exec(`DELETE FROM numbers WHERE number = ?1`+unused, p.number)
 	if db.err != nil {
 		return fmt.Errorf("%s cannot be removed: %w", p.what(), db.err)
 	}
 	return nil
 }
 
-// ExportExtensions writes an exchange's phones as a list of extensions.
+// ExportExtensions writes an exchange's phones as a list of extensions. The columns of call handling
+// are there only if some phone has any.
 func ExportExtensions(ctx context.Context, tx *store.Tx, choose Chooser, w io.Writer) error {
 	db := open(ctx, tx)
-	_, x, err := db.exchange(choose)
+	p, x, err := db.exchange(choose)
 	if err != nil {
 		return err
 	}
@@ -111,10 +119,15 @@ func ExportExtensions(ctx context.Context, tx *store.Tx, choose Chooser, w io.Wr
 	if err := db.close(); err != nil {
 		return err
 	}
-	out := sheet.NewWriter(w, "extension", "name", "endpoint", "e164", "emergency_caller", "class", "clir", "dial_string")
-	for _, p := range phones {
-		out.Row(p.extension, p.name, p.endpoint, x.Line(p.endpoint).Access.Default.E164.String(), p.emergency,
-			cmp.Or(p.class, none), p.clir, p.dialString)
+	headings := []string{"extension", "name", "endpoint", "e164", "emergency_caller", "class", "clir", "dial_string"}
+	if slices.ContainsFunc(phones, func(p phone) bool { return p.handling.voicemail || p.handling.targets != handling{}.targets }) {
+		headings = append(headings, "voicemail", outcomes[0].field, outcomes[1].field, outcomes[2].field, "ring_seconds")
+	}
+	out := sheet.NewWriter(w, headings...)
+	for _, each := range phones {
+		cells := []string{each.extension, each.name, each.endpoint, x.Line(each.endpoint).Access.Default.E164.String(), each.emergency,
+			cmp.Or(each.class, none), each.clir, each.dialString}
+		out.Row(append(cells, each.handling.cells(p, x)...)[:len(headings)]...)
 	}
 	return out.Flush()
 }

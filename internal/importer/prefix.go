@@ -103,7 +103,7 @@ func (g Gaps) words(entry string) ([]string, error) {
 		return words, nil
 	case words[0][0] == '+':
 		return strings.Fields(strings.ReplaceAll(strings.Join(words, ""), "+", " +")), nil
-	case g == Split || g == "" && siblings(words):
+	case g == Split || g == "" && siblings(words) || twins(words...):
 		return words, nil
 	case g == Join:
 		return []string{strings.Join(words, "")}, nil
@@ -118,6 +118,12 @@ func siblings(words []string) bool {
 	})
 }
 
+// twins reports whether some words are long, of one length, and alike at the start. They are then
+// several prefixes even where gaps are to be joined: nobody groups one number's digits so.
+func twins(words ...string) bool {
+	return !slices.ContainsFunc(words, func(word string) bool { return len(word) < 4 || len(word) != len(words[0]) || word[:2] != words[0][:2] })
+}
+
 // expand lists a range such as 4420-4429, and closes the hyphens of anything else.
 func (g Gaps) expand(word string, areas bool) (all []string, err error) {
 	digits := strings.TrimPrefix(word, "+")
@@ -126,7 +132,7 @@ func (g Gaps) expand(word string, areas bool) (all []string, err error) {
 	rising := len(first) == len(last) && first < last && number.IsDigits(first+last) && len(first) <= maxPrefix
 	shortened := len(first) > 3 && last != "" && number.IsDigits(last) // 4420-29 may be a range too
 	switch {
-	case rising && (g == Split || g == "" && (areas || siblings([]string{first, last}))):
+	case rising && (g == Split || twins(first, last) || g == "" && (areas || siblings([]string{first, last}))):
 		from, _ := strconv.Atoi(first)
 		to, _ := strconv.Atoi(last)
 		if to-from >= maxRange {

@@ -52,3 +52,37 @@ func PublicNumber(p *plan.Plan, x *plan.Exchange, text string) (number.Number, e
 	}
 	return number.Number{}, fmt.Errorf("it is no whole public number in %s: write it in full, from the + on", l.Country)
 }
+
+// longestBareTail is the most digits that are taken for the end of a number, and not for a local one.
+const longestBareTail = 4
+
+// cutTail returns the digits of a DID that is given only by its end, such as -210 or 210, and whether
+// a mark says so. It returns "" for any other text.
+func cutTail(text string) (digits string, marked bool) {
+	digits = strings.TrimLeft(text, "-.x ")
+	marked = digits != text
+	if !number.IsDigits(digits) || len(digits) > longestBareTail+2 || !marked && len(digits) > longestBareTail {
+		return "", false
+	}
+	return digits, marked
+}
+
+// completeTail puts digits in place of the last ones of the exchange's DID block. Where it has no
+// block, the main number stands in, but only for digits that are marked as an end.
+func completeTail(p *plan.Plan, x *plan.Exchange, tail string, marked bool) (number.Number, error) {
+	var stems []string
+	for r := range p.DDIRanges() {
+		stem := len(r.Public) + r.Digits - len(tail)
+		here := strings.HasPrefix(r.Public, x.Locale.CallingCode()+x.Locale.AreaCode) && (x.Region == nil || strings.HasPrefix(r.Private, x.Region.Prefix))
+		if here && 0 < stem && stem <= len(r.Public) && !slices.Contains(stems, r.Public[:stem]) {
+			stems = append(stems, r.Public[:stem])
+		}
+	}
+	if main := x.EmergencyCaller.Digits(); stems == nil && marked && len(main) > 2*len(tail) {
+		stems = []string{main[:len(main)-len(tail)]}
+	}
+	if len(stems) != 1 {
+		return number.Number{}, errors.New("it is only the end of a public number, and the exchange has no one DID block that it could end: write it in full, from the + on")
+	}
+	return number.New(number.International, stems[0]+tail), nil
+}

@@ -16,10 +16,12 @@ type Column struct {
 	Letter  string `json:"letter"`
 	Heading string `json:"heading,omitempty"`
 
-	table *Table
-	index int
-	cells []string
-	asked bool // for a flag that settles the whole column
+	table  *Table
+	index  int
+	spares []int // the columns whose cell counts where this one's is empty
+	cells  []string
+	vague  bool
+	asked  bool // for a flag that settles the whole column
 }
 
 func (c *Column) String() string {
@@ -28,6 +30,9 @@ func (c *Column) String() string {
 	}
 	return fmt.Sprintf("%s %.60q", c.Letter, c.Heading)
 }
+
+// IsGuess reports whether the column was taken for its field by a vague heading alone.
+func (c *Column) IsGuess() bool { return c.vague }
 
 // letter names a column as a spreadsheet does.
 func letter(index int) string {

@@ -34,7 +34,11 @@ var (
 	threeWord = regexp.MustCompile(`^(\d+|\pL+)[-/., ]*\b(\d+|\pL+)[-/., ]+(\d+)[. ]?$`)
 )
 
-// Dates reads the cells as days, and drops any time of day. An empty cell is 0.
+var undated = regexp.MustCompile(`(?i)^(?:asap|n[/.]?a\.?|#n/a|-+|none|null|now|today|immediate(?:ly)?|current|active|unchanged|no change|` +
+	`open|never|indefinite(?:ly)?|until further notice|(?:ab )?sofort|0000-00-00(?: 00:00:00)?)$`)
+
+// Dates reads the cells as days, and drops any time of day. An empty cell is 0, and so is one
+// that says in words that there is no day to wait for.
 //
 // A date such as 01/02/2027 is read in the one order that all of the column's cells fit.
 func (c *Column) Dates() func(row int) plan.Date {
@@ -48,6 +52,10 @@ func (c *Column) Dates() func(row int) plan.Date {
 	known := map[string]map[DateOrder]plan.Date{"": nil}
 	for i, cell := range c.cells {
 		if _, ok := known[cell]; ok {
+			continue
+		}
+		if undated.MatchString(plain(cell)) {
+			known[cell] = nil
 			continue
 		}
 		readings := c.table.readings(cell)

@@ -32,7 +32,13 @@ var (
 	}
 )
 
-// Decimals reads the cells as numbers, with any currency's sign or code left out. An empty cell is 0.
+var (
+	hundredths        = regexp.MustCompile(`(?i)^¢ ?| ?(?:¢|c|cts?\.?|cents?|p|pence)$`)
+	hundredthsHeading = regexp.MustCompile(`(?i)¢|(?:^|[^a-z])(?:(?:euro|us)?cents?|cts?|pence|ppm|cpm|[cp] ?/ ?min)(?:[^a-z]|$)|\([cp]\)`)
+)
+
+// Decimals reads the cells as amounts, with any currency's sign or code left out. An empty cell is 0.
+// Cents and pence, as the cell or the heading says, become hundredths.
 //
 // A number such as 1,234 has a fraction if the column's other cells show that mark to be the decimal
 // one or, where they show nothing, if it is the usual one in this kind of file. Thousands are never assumed.
@@ -71,6 +77,15 @@ func (c *Column) Decimals() func(row int) float64 {
 		}
 		values[i], _ = parseDecimal(text, mark) // grouped matched it
 	}
+	inCents, scaled := hundredthsHeading.MatchString(c.Heading), false
+	for i, cell := range c.cells {
+		if isBare(cell) && inCents || !isBare(cell) && hundredths.MatchString(currencyCode.ReplaceAllString(plain(cell), "")) {
+			values[i], scaled = values[i]/100, true
+		}
+	}
+	if scaled {
+		c.table.Notef("column %s is in cents or pence, so its amounts were divided by 100", c)
+	}
 	return func(i int) float64 { return values[i] }
 }
 
@@ -83,10 +98,18 @@ func (c *Column) refuseDecimal(i int) {
 }
 
 func amount(cell string) string {
-	if strings.ContainsFunc(cell, func(r rune) bool { return r == '$' || r > '9' }) {
-		return currency.ReplaceAllString(plain(cell), "")
+	if isBare(cell) {
+		return cell
 	}
-	return cell
+	return currency.ReplaceAllString(hundredths.ReplaceAllString(currencyCode.ReplaceAllString(plain(cell), ""), ""), "")
+}
+
+// currencyCode keeps the end of GBP from being taken for pence.
+var currencyCode = regexp.MustCompile(` ?(?:[A-BD-Z][A-Z]{2}|C[A-SU-Z][A-Z]|gbp)$`)
+
+// isBare reports whether a cell has no sign or name of a currency.
+func isBare(cell string) bool {
+	return !strings.ContainsFunc(cell, func(r rune) bool { return r == '$' || r > '9' && r != 'e' && r != 'E' })
 }
 
 // markIn takes the last mark in a number for the decimal one.

@@ -39,6 +39,8 @@ type Field struct {
 	Headings []string
 	// Vague matches headings that count only if nothing else does, and the first cell below has the Shape.
 	Vague string
+	// Spare says that where the field's cell is empty, that of another column with one of its Headings counts.
+	Spare bool
 	// Shape, unless nil, matches the cells of this field, damaged ones too, but not a title's words.
 	Shape *regexp.Regexp
 }
@@ -53,6 +55,8 @@ func fold(heading string) string {
 		return -1
 	}, plain(heading))
 }
+
+func foldHeading(cell string) string { return fold(bracketed.ReplaceAllString(cell, "")) }
 
 // finder looks for a Layout's table in a sheet.
 type finder struct {
@@ -121,7 +125,7 @@ func (f *finder) header(head []record) (at, most int) {
 func (f *finder) candidates(head []record) [][]int {
 	var headings []string
 	for _, cell := range head[0].cells {
-		headings = append(headings, fold(bracketed.ReplaceAllString(cell, "")))
+		headings = append(headings, foldHeading(cell))
 	}
 	all, taken := make([][]int, len(f.Fields)), map[int]bool{}
 	for i, field := range f.Fields {
@@ -147,6 +151,12 @@ func (f *finder) candidates(head []record) [][]int {
 		}
 	}
 	return all
+}
+
+// names reports whether a cell is one of a field's Headings, which are not its vague ones.
+func (f *finder) names(field Field, cell string) bool {
+	heading := foldHeading(cell)
+	return slices.ContainsFunc(f.ranks[field.Name][:len(field.Headings)], func(re *regexp.Regexp) bool { return re.MatchString(heading) })
 }
 
 func (field Field) fits(cell string) bool {

@@ -47,6 +47,12 @@ func (f *finder) belowHeader(head []record, at int) (shape, error) {
 	found := map[string]int{}
 	for i, columns := range f.candidates(head[at:]) {
 		name := f.Fields[i].Name
+		filled := slices.DeleteFunc(slices.Clone(columns), func(index int) bool {
+			return !slices.ContainsFunc(head[at+1:], func(r record) bool { return r.cell(index) != "" })
+		})
+		if len(filled) == 1 { // an empty column is no rival
+			columns = filled
+		}
 		if len(columns) > 1 {
 			return shape{}, fmt.Errorf("cells %s%d and %s%[2]d both head a column that could be the %[4]s: choose with --column %[4]s=%[1]s or --column %[4]s=%[3]s",
 				letter(columns[0]), header.row, letter(columns[1]), name)
@@ -63,6 +69,11 @@ func (f *finder) belowHeader(head []record, at int) (shape, error) {
 	if err := f.bind(&s, found, header); err != nil {
 		return shape{}, err
 	}
+	for _, c := range s.columns {
+		if f.options.Columns[c.Field] == "" {
+			c.vague, c.spares = !f.names(f.field(c), c.Heading), f.sparesOf(c, s)
+		}
+	}
 	for _, r := range head[:at] {
 		if r.filled() > 1 && len(r.cells) == s.width && f.isData(r, s) {
 			return shape{}, fmt.Errorf("row %d looks like data, but the header is below it in row %d: move the header up, or give --skip-rows %d",
@@ -70,6 +81,16 @@ func (f *finder) belowHeader(head []record, at int) (shape, error) {
 		}
 	}
 	return s, nil
+}
+
+func (f *finder) sparesOf(c *Column, s shape) (spares []int) {
+	for index, cell := range s.header {
+		taken := slices.ContainsFunc(s.columns, func(c *Column) bool { return c.index == index })
+		if field := f.field(c); field.Spare && !taken && f.names(field, cell) && !f.isSecret(cell) {
+			spares = append(spares, index)
+		}
+	}
+	return spares
 }
 
 func (f *finder) isSecret(heading string) bool {

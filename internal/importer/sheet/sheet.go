@@ -6,10 +6,12 @@ package sheet
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"io"
 	"io/fs"
 	"iter"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -71,6 +73,19 @@ func (r record) filled() (n int) {
 	return n
 }
 
+var total = regexp.MustCompile(`(?i)^(?:(?:grand|sub)\W?)?(?:totals?|sum|(?:gesamt|zwischen)?summe|gesamt|average|count)` +
+	`(?: (?:of|number|rows|records|codes|prefixes|destinations|rates|extensions|phones|users))* ?:?(?: ?\d+)?$`)
+
+// isTotal reports whether a record's first words say that it sums up the others.
+func (r record) isTotal() bool {
+	for _, cell := range r.cells {
+		if cell != "" && cell[0] >= 'A' {
+			return strings.IndexByte("acgstz", cell[0]|0x20) >= 0 && total.MatchString(cell) // the first test spares most rows the second
+		}
+	}
+	return false
+}
+
 // sheet is one way to cut a file into records.
 type sheet struct {
 	records iter.Seq2[record, error] // from the top each time; the cells are reused
@@ -78,6 +93,7 @@ type sheet struct {
 	usual   DecimalMark
 	ragged  bool // a row leaves out its empty cells at the end
 	assumed bool // its encoding is a guess
+	merged  map[int][]span
 }
 
 // Read reads a CSV or xlsx file. The name is for messages.
@@ -145,11 +161,15 @@ func (t *Table) fill(s sheet, f *finder) error {
 		c.table, c.cells = t, make([]string, 0, min(s.rows, f.MaxRows))
 	}
 	var last, footer int // the rows of the last record, and of the first of some remarks below the table
+	merged := unmerger{starts: s.merged}
 	for r, err := range s.records {
 		switch {
 		case err != nil:
 			return err
 		case r.row < shape.first || r.filled() == 0 || slices.Equal(r.cells, shape.header):
+			continue
+		case r.isTotal():
+			t.Notef("row %d sums up the table, and was passed over", r.row)
 			continue
 		case (footer > 0 || last > 0 && r.row > last+1) && f.isRemark(r, shape):
 			if footer == 0 {
@@ -168,7 +188,7 @@ func (t *Table) fill(s sheet, f *finder) error {
 			t.faults.add(fmt.Sprintf("%s:%d: %s", t.Name, r.row, problem))
 			continue
 		}
-		t.add(r)
+		t.add(merged.fill(r))
 	}
 	if footer > 0 {
 		t.Notef("the remarks below the table were passed over, from row %d on", footer)
@@ -183,6 +203,9 @@ func (t *Table) add(r record) {
 	t.rows = append(t.rows, int32(r.row))
 	for _, c := range t.Columns {
 		cell := r.cell(c.index)
+		for _, spare := range c.spares {
+			cell = cmp.Or(cell, r.cell(spare))
+		}
 		if c.cells = append(c.cells, unguard(cell)); len(cell) > MaxCell {
 			c.Refuse(len(t.rows)-1, "it is longer than %d KiB", MaxCell>>10)
 		} else if strings.ContainsFunc(cell, isControl) {
@@ -192,6 +215,25 @@ func (t *Table) add(r record) {
 }
 
 func isControl(r rune) bool { return r < ' ' && r != '\t' && r != '\n' && r != '\r' }
+
+// Drop takes out the rows for which a function is true. It sees each under its old index.
+func (t *Table) Drop(unwanted func(i int) bool) {
+	kept := 0
+	for i := range t.rows {
+		if unwanted(i) {
+			continue
+		}
+		t.rows[kept] = t.rows[i]
+		for _, c := range t.Columns {
+			c.cells[kept] = c.cells[i]
+		}
+		kept++
+	}
+	t.rows = t.rows[:kept]
+	for _, c := range t.Columns {
+		c.cells = c.cells[:kept]
+	}
+}
 
 // Len returns how many rows hold data.
 func (t *Table) Len() int { return len(t.rows) }

@@ -31,7 +31,11 @@ func (t *Table) readWorkbook(data []byte, f *finder) error {
 	if properties, err := book.GetWorkbookProps(); err == nil && properties.Date1904 != nil {
 		t.from1904 = *properties.Date1904
 	}
-	return t.fill(worksheet(book, name), f)
+	s := worksheet(book, name)
+	if s.merged, err = mergedCells(book, name); err != nil {
+		return fmt.Errorf("its merged cells cannot be read (%w): %s", err, saveAs)
+	}
+	return t.fill(s, f)
 }
 
 // chooseSheet returns the sheet that was named, or else the one visible sheet that holds a table.
