@@ -2,10 +2,14 @@ package store_test
 
 import (
 	"bytes"
+	"errors"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
+
+	"pinx/store"
 )
 
 func TestAScriptCannotEscapeItsTransaction(t *testing.T) {
@@ -62,5 +66,50 @@ func TestATemporaryTableHidesNothingAfterItsScript(t *testing.T) {
 	}
 	if class := p.Exchange("berlin").Line("lobby").Access.Class; class != nil {
 		t.Errorf("the plan was read from the temporary table: the class is %s", class.Name)
+	}
+}
+
+func TestNoStatementIsLostInAComment(t *testing.T) {
+	path, db := client(t)
+	for _, end := range []string{"\r", "\r\n", "\n"} {
+		script := "-- it's the hall|UPDATE numbers -- of Berlin|SET name = 'a\rb' || length(name) -- so far|WHERE number = '430401';|"
+		commit(t, path, strings.ReplaceAll(strings.ReplaceAll(script, "|", end), end+end, "||"))
+		if got := value(t, db, `SELECT group_concat(number) FROM numbers WHERE name GLOB 'a' || char(13) || 'b?'`); got != "430401" {
+			t.Errorf("with %q at the lines' ends, it changed %s", end, got)
+		}
+	}
+	err := edit(t, path).Apply(t.Context(), "SELECT 1;\r/* old\rDELETE FROM aliases;")
+	if err == nil || !strings.Contains(err.Error(), "line 2: the comment") {
+		t.Errorf("a comment with no end: %v", err)
+	}
+}
+
+func TestAnEndlessStatementIsStopped(t *testing.T) {
+	path, _ := client(t)
+	const endless = `WITH RECURSIVE n(i) AS (SELECT 1 UNION SELECT i + 1 FROM n) `
+	for _, statement := range []string{`SELECT count(*) FROM n`, `INSERT INTO blocked_callers (prefix) SELECT '+' || i FROM n`} {
+		tx := edit(t, path)
+		err := tx.ApplyWithin(t.Context(), "\n"+endless+statement, 50*time.Millisecond)
+		if tx.Close(); !errors.Is(err, store.ErrTooSlow) || !strings.Contains(err.Error(), "line 2") {
+			t.Errorf("%s: %v", statement, err)
+		}
+	}
+}
+
+func TestAnErrorShowsNoPIN(t *testing.T) {
+	path, _ := client(t)
+	for _, script := range []string{
+		`INSERT INTO pins VALUES ('boss' '471108', 'staff')`,
+		`INSERT INTO PINS VALUES ('boss', "a"."471108", 'staff')`,
+		"UPDATE numbers SET name = x'0;\nINSERT INTO pins SELECT name, 471108, name FROM classes",
+		`INSERT INTO pins VALUES ('a', '471108', 'staff'), ('b', '471108', 'staff')`,
+	} {
+		tx := edit(t, path)
+		err := tx.Apply(t.Context(), script)
+		tx.Close()
+		_, initErr := store.Compile(t.Context(), script)
+		if err == nil || initErr == nil || strings.Contains(err.Error()+initErr.Error(), "4711") {
+			t.Errorf("%s: %v and %v", script, err, initErr)
+		}
 	}
 }

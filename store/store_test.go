@@ -118,6 +118,19 @@ func TestANewNameFollowsIntoOtherRows(t *testing.T) {
 	}
 }
 
+func TestANewNameFollowsIntoForwardsMembersAndFeatureCodes(t *testing.T) {
+	_, db := client(t)
+	execute(t, db, `INSERT INTO forwards (number, target) VALUES ('430204', '430203'); INSERT INTO members (number, member) VALUES ('430300', '430203');
+		INSERT INTO switches (name, exchange) VALUES ('voicemail', 'berlin');
+		INSERT INTO dial_rules (dial_plan, prefix, means, target) VALUES ('de', '*55', 'switch', 'voicemail');
+		UPDATE numbers SET number = '430213' WHERE number = '430203'; UPDATE switches SET name = 'away' WHERE name = 'voicemail'`)
+	got := value(t, db, `SELECT concat_ws(' ', (SELECT target FROM forwards WHERE number = '430204'), (SELECT member FROM members WHERE number = '430300'),
+		(SELECT number FROM aliases WHERE alias GLOB 'x121:*'), (SELECT group_concat(prefix) FROM dial_rules WHERE target = 'away'))`)
+	if want := "430213 430213 430213 *55"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
 func TestDirectoryView(t *testing.T) {
 	_, db := client(t)
 	var got string

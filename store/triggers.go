@@ -9,7 +9,8 @@ import (
 )
 
 // Each of the plan's tables has six triggers. They work in any client, with foreign keys on or off, and
-// do two things: they write the history, and they enforce the REFERENCES clauses of pinx's columns.
+// do two things: they write the history, and they enforce the REFERENCES clauses of pinx's columns. A row
+// that others name cannot be deleted, and its new name follows into them.
 //
 // They know the columns that the table had when they were made, and a client can drop them, as most
 // do that rebuild a table. So Edit first makes anew those that are missing or out of date. Until then,
@@ -108,7 +109,22 @@ func (tx *Tx) installTriggers(ctx context.Context, guards bool) error {
 // guardSQL holds the statements that keep a table's references whole.
 type guardSQL struct{ written, renamed, deleted string }
 
+// mentions has, for a table, the columns that name a row of it or else something of another kind, such
+// as an outside number. No REFERENCES clause can say that, but a new name follows into them too.
+var mentions = map[string][]struct{ table, column, where string }{
+	"numbers":  {{"aliases", "number", ""}, {"forwards", "target", ""}, {"members", "member", ""}},
+	"switches": {{"dial_rules", "target", " AND means = 'switch'"}},
+}
+
 func guardsOf(t table, all []table) (g guardSQL) {
+	key := t.unique[0][0]
+	follow := func(table, column, where string) {
+		g.renamed += fmt.Sprintf(`
+  UPDATE %[1]s SET %[2]s = NEW.%[3]s WHERE NEW.%[3]s <> OLD.%[3]s AND %[2]s = OLD.%[3]s%[4]s;`, table, column, key, where)
+	}
+	for _, m := range mentions[t.name] {
+		follow(m.table, m.column, m.where)
+	}
 	for _, r := range t.references {
 		parent := all[slices.Index(planTables, r.Parent)]
 		g.written += fmt.Sprintf(`
@@ -121,9 +137,7 @@ func guardsOf(t table, all []table) (g guardSQL) {
 			if r.Parent != t.name {
 				continue
 			}
-			key := t.unique[0][0]
-			g.renamed += fmt.Sprintf(`
-  UPDATE %[1]s SET %[2]s = NEW.%[3]s WHERE NEW.%[3]s <> OLD.%[3]s AND %[2]s = OLD.%[3]s;`, child.name, r.Column, key)
+			follow(child.name, r.Column, "")
 			g.deleted += fmt.Sprintf(`
   SELECT RAISE(ABORT, '%[1]s.%[2]s still names this row of %[4]s: change or delete those rows first')
     WHERE EXISTS (SELECT 1 FROM %[1]s WHERE %[2]s = OLD.%[3]s);`, child.name, r.Column, key, t.name)

@@ -1,11 +1,13 @@
 package edit
 
 import (
+	"encoding/json"
 	"fmt"
 	"strings"
 	"text/tabwriter"
 	"time"
 
+	"pinx/internal/callfmt"
 	"pinx/store"
 )
 
@@ -14,13 +16,27 @@ func (h History) String() string {
 	w := tabwriter.NewWriter(&b, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(w, "revision\ttime\tby\trows")
 	for _, e := range h.Edits {
-		fmt.Fprintf(w, "%d\t%s\t%s\t%s\n", e.Revision, e.At.Format(time.DateTime), strings.Join(strings.Fields(e.Note), " "), describeTallies(e.Tables))
+		rows := describeTallies(e.Tables)
+		if risks := e.RiskTexts(); len(risks) > 0 {
+			rows += "; " + callfmt.Count(len(risks), "risk")
+		}
+		fmt.Fprintf(w, "%d\t%s\t%s\t%s\n", e.Revision, e.At.Format(time.DateTime), strings.Join(strings.Fields(e.Note), " "), rows)
 	}
 	w.Flush()
 	if h.More {
 		b.WriteString("A higher --limit lists earlier edits.\n")
 	}
 	return b.String()
+}
+
+// RiskTexts returns the sentence of each risk that the edit's proof found.
+func (e Edit) RiskTexts() (texts []string) {
+	var risks []struct{ Text string }
+	_ = json.Unmarshal(e.Risks, &risks) // any client can write the column: what is no list of risks has none
+	for _, r := range risks {
+		texts = append(texts, r.Text)
+	}
+	return texts
 }
 
 // Details is an edit with its rows.
@@ -73,6 +89,9 @@ func differing(columns []string, row, other []store.Value) map[string]store.Valu
 func (d Details) String() string {
 	var b strings.Builder
 	fmt.Fprintf(&b, "Revision %d, from %d, at %s, by %s\n", d.Revision, d.Parent, d.At.Format(time.DateTime), d.Note)
+	for _, text := range d.RiskTexts() {
+		fmt.Fprintf(&b, "risk     %s\n", text)
+	}
 	for _, r := range d.Rows {
 		list := func(values map[string]store.Value) string {
 			var terms []string
