@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"runtime/debug"
 	"strings"
 
@@ -42,7 +41,7 @@ func Run(ctx context.Context, root *cobra.Command, args []string) int {
 	root.Version = Version()
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetArgs(args)
-	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error { return readEnvironment(cmd.Flags()) }
+	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error { return readEnvironment(cmd) }
 	started := false
 	prepare(root, &started)
 
@@ -81,35 +80,4 @@ func prepare(cmd *cobra.Command, started *bool) {
 	for _, sub := range cmd.Commands() {
 		prepare(sub, started)
 	}
-}
-
-const variableAnnotation = "variable"
-
-// UseVariable names a flag's variable, where the usual name means something else to another command.
-func UseVariable(cmd *cobra.Command, flag, name string) {
-	if err := cmd.Flags().SetAnnotation(flag, variableAnnotation, []string{name}); err != nil {
-		panic(err) // the command has no such flag
-	}
-}
-
-func variable(f *pflag.Flag) string {
-	if names := f.Annotations[variableAnnotation]; names != nil {
-		return names[0]
-	}
-	return "PINX_" + strings.ToUpper(strings.ReplaceAll(f.Name, "-", "_"))
-}
-
-// readEnvironment sets each flag that the command line left alone from its variable.
-func readEnvironment(flags *pflag.FlagSet) error {
-	var errs []error
-	flags.VisitAll(func(f *pflag.Flag) {
-		value := os.Getenv(variable(f))
-		if value == "" || f.Changed || f.Annotations[cobra.FlagSetByCobraAnnotation] != nil {
-			return
-		}
-		if err := flags.Set(f.Name, value); err != nil {
-			errs = append(errs, fmt.Errorf("$%s: %w", variable(f), err))
-		}
-	})
-	return errors.Join(errs...)
 }

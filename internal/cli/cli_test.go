@@ -107,3 +107,36 @@ func TestExchange(t *testing.T) {
 		}
 	}
 }
+
+func TestAVariableThatChangesWhatACommandDoesIsNamed(t *testing.T) {
+	const notice = "Using --force, because PINX_FORCE is set in the environment.\n"
+	for _, c := range []struct {
+		variable, line string
+		service        bool
+		want           string
+	}{
+		{"PINX_FORCE=1", "", false, notice},
+		{"PINX_FORCE=0", "", false, ""},
+		{"PINX_FORCE=1", "--force", false, ""},
+		{"PINX_FORCE=1", "--force=false", false, ""},
+		{"PINX_FORCE=1", "", true, ""},
+		{"PINX_PLAN=plan.db", "", false, ""},
+	} {
+		t.Run(fmt.Sprint(c.variable, c.line, c.service), func(t *testing.T) {
+			name, value, _ := strings.Cut(c.variable, "=")
+			t.Setenv(name, value)
+			cmd := &cobra.Command{Use: "tool", RunE: func(*cobra.Command, []string) error { return nil }}
+			cmd.Flags().Bool("force", false, "")
+			new(cli.PlanFile).Register(cmd)
+			if c.service {
+				cli.MarkService(cmd)
+			}
+			var said strings.Builder
+			cmd.SetErr(&said)
+			status := cli.Run(t.Context(), cmd, append([]string{}, strings.Fields(c.line)...))
+			if status != 0 || said.String() != c.want {
+				t.Errorf("got %d and %q, want %q", status, &said, c.want)
+			}
+		})
+	}
+}
