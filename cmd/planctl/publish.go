@@ -13,7 +13,6 @@ import (
 	"pinx/internal/cli"
 	"pinx/internal/edit"
 	"pinx/internal/natsync"
-	"pinx/plan"
 	"pinx/store"
 )
 
@@ -26,7 +25,7 @@ type clusterFlags struct {
 func (c *clusterFlags) register(cmd *cobra.Command, timeout time.Duration) {
 	cmd.Args = cobra.MaximumNArgs(1)
 	cmd.Flags().StringVar(&c.URLs, "nats", "", "the servers' `URLs`, in place of the argument; its variable keeps a password out of the process list")
-	cmd.Flags().DurationVar(&c.timeout, "timeout", timeout, "how long to go on asking while NATS does not answer")
+	cmd.Flags().DurationVar(&c.timeout, "timeout", timeout, "how long NATS may stay silent before the command gives up")
 	c.Register(cmd.Flags())
 }
 
@@ -48,13 +47,25 @@ type published struct {
 	Check   check.Report     `json:"check"`
 	Tests   edit.TestReport  `json:"tests"`
 	Release *natsync.Release `json:"release,omitempty"` // nil if the plan is refused
+	// Outdated are the routers that are too old to read the plan, unless Unasked says why that is not known.
+	Outdated []natsync.Router `json:"outdated,omitempty"`
+	Unasked  string           `json:"unasked,omitempty"`
 }
 
 func (p published) String() string {
 	if p.Release == nil {
-		return p.Check.String() + p.Tests.String() + "Nothing was published: mend the plan, or give --force.\n"
+		return p.Check.String() + p.Tests.String() + "Nothing was published: correct the plan, or give --force.\n"
 	}
-	return fmt.Sprintf("Checked: %s.\nPublished revision %d (%d bytes, SHA-256 %.12s).\n", p.Check.Summary(), p.Release.Revision, p.Release.Size, p.Release.SHA256)
+	text := fmt.Sprintf("Checked: %s.\nPublished revision %d (format %d, %d bytes, SHA-256 %.12s).\n",
+		p.Check.Summary(), p.Release.Revision, p.Release.Format, p.Release.Size, p.Release.SHA256)
+	for _, r := range p.Outdated {
+		text += fmt.Sprintf("Warning: the router %s at %s is from an older release, and reads only up to format %d. It keeps its last good plan until you upgrade it.\n",
+			oneLine(r.Name), oneLine(r.Exchange), r.Format)
+	}
+	if p.Unasked != "" {
+		text += fmt.Sprintf("Warning: could not ask whether every router can read it (%s). Run planctl status.\n", p.Unasked)
+	}
+	return text
 }
 
 func newPublish() *cobra.Command {
@@ -98,38 +109,51 @@ func publish(ctx context.Context, path string, cluster *clusterFlags, publicatio
 	}
 	defer os.RemoveAll(dir)
 	publication.Path = filepath.Join(dir, "plan.db")
-	p, err := loadAndCopy(ctx, path, publication.Path)
+	result, err = proveCopy(ctx, path, &publication)
+	if err != nil || result.Check.Errors+result.Tests.Failed > 0 && !publication.Force {
+		return result, err
+	}
+
+	publication.Patience = cluster.timeout
+	release, err := cluster.Publish(ctx, publication)
+	if err != nil {
+		return result, err
+	}
+	result.Release = &release
+
+	ctx, cancel := context.WithTimeout(ctx, cluster.timeout)
+	defer cancel()
+	sites, err := cluster.Survey(ctx, 0)
+	if err != nil {
+		result.Unasked = err.Error() // the plan is published all the same
+	}
+	result.Outdated = sites.Outdated()
+	return result, nil
+}
+
+// proveCopy copies a plan to the publication's path, and checks it. One transaction is compiled, tested
+// and copied, so that what is proved is what is sent. It ends before the check, which would keep writers waiting.
+func proveCopy(ctx context.Context, path string, publication *natsync.Publication) (result published, err error) {
+	tx, err := store.View(ctx, path)
+	if err != nil {
+		return result, err
+	}
+	defer tx.Close()
+	p, err := tx.Plan(ctx)
 	if err != nil {
 		return result, err
 	}
 	if len(p.Exchanges) == 0 {
 		return result, fmt.Errorf("%s has no exchange, so no router could serve it", path)
 	}
-	if result.Check, err = check.Plan(ctx, p, time.Now()); err == nil {
-		result.Tests, err = edit.Test(ctx, publication.Path, time.Now())
-	}
-	if err != nil || result.Check.Errors+result.Tests.Failed > 0 && !publication.Force {
+	if result.Tests, err = edit.TestPlan(ctx, tx, p, time.Now()); err != nil {
 		return result, err
 	}
-
-	ctx, cancel := context.WithTimeout(ctx, cluster.timeout)
-	defer cancel()
-	publication.Revision = p.Revision
-	release, err := cluster.Publish(ctx, publication)
-	result.Release = &release
+	if err := tx.Copy(ctx, publication.Path); err != nil {
+		return result, err
+	}
+	publication.Revision, publication.Format = p.Revision, tx.Format()
+	tx.Close()
+	result.Check, err = check.Plan(ctx, p, time.Now())
 	return result, err
-}
-
-// loadAndCopy does both in one transaction, so that what is checked is what is sent.
-func loadAndCopy(ctx context.Context, path, target string) (*plan.Plan, error) {
-	tx, err := store.View(ctx, path)
-	if err != nil {
-		return nil, err
-	}
-	defer tx.Close()
-	p, err := tx.Plan(ctx)
-	if err != nil {
-		return nil, err
-	}
-	return p, tx.Copy(ctx, target)
 }

@@ -55,7 +55,8 @@ type survey natsync.Survey
 
 func (s survey) String() string {
 	var b strings.Builder
-	fmt.Fprintf(&b, "Revision %d (SHA-256 %.12s) was published at %s.\n\n", s.Release.Revision, s.Release.SHA256, s.Release.Published.Local().Format(time.DateTime+" MST"))
+	fmt.Fprintf(&b, "Revision %d (format %d, SHA-256 %.12s) was published at %s.\n\n",
+		s.Release.Revision, s.Release.Format, s.Release.SHA256, s.Release.Published.Local().Format(time.DateTime+" MST"))
 	if len(s.Routers) == 0 {
 		return b.String() + "No router follows it yet.\n"
 	}

@@ -24,7 +24,7 @@ import (
 func (r *router) follow(ctx context.Context, listen net.Addr, background *sync.WaitGroup) (*reload.Plan, error) {
 	host, _ := os.Hostname()
 	_, port, _ := net.SplitHostPort(listen.String())
-	self := natsync.Router{Name: r.routerName, Exchange: r.exchange, Version: cli.Version()}
+	self := natsync.Router{Name: r.routerName, Exchange: r.exchange, Version: cli.Version(), Format: store.Format}
 	if self.Name == "" {
 		self.Name = net.JoinHostPort(host, port)
 	}

@@ -23,6 +23,9 @@ import (
 // requestTimeout is short, because a request that a dying server has swallowed is never answered.
 const requestTimeout = 3 * time.Second
 
+// storeFailed is JetStream's code for a message that it has no room for.
+const storeFailed jetstream.ErrorCode = 10077
+
 var errUnanswered = errors.New("NATS does not answer: JetStream must be on, with most of its servers up, and all of them for a first publish")
 
 // Cluster says how to reach NATS.
@@ -98,7 +101,8 @@ func (c *Cluster) connect(name string) (jetstream.JetStream, error) {
 // unanswered reports whether JetStream gave no verdict, as while it elects a leader.
 func unanswered(err error) bool {
 	if api, ok := errors.AsType[*jetstream.APIError](err); ok {
-		return api.Code == http.StatusServiceUnavailable && api.ErrorCode != jetstream.JSErrCodeJetStreamNotEnabledForAccount
+		final := api.ErrorCode == jetstream.JSErrCodeJetStreamNotEnabledForAccount || api.ErrorCode == storeFailed
+		return api.Code == http.StatusServiceUnavailable && !final
 	}
 	return slices.ContainsFunc([]error{
 		context.DeadlineExceeded, nats.ErrTimeout, nats.ErrNoResponders, nats.ErrReconnectBufExceeded, nats.ErrDisconnected,
@@ -129,6 +133,13 @@ func insist(ctx context.Context, js jetstream.JetStream, try func(context.Contex
 		case <-time.After(pollInterval):
 		}
 	}
+}
+
+// insistFor is insist with a time limit of its own.
+func insistFor(ctx context.Context, js jetstream.JetStream, patience time.Duration, try func(context.Context) error) error {
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	return insist(ctx, js, try)
 }
 
 // withoutDeadline ends when its parent does, but leaves each request to time out by itself.

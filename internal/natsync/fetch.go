@@ -42,7 +42,20 @@ func fetch(ctx context.Context, plans jetstream.ObjectStore, release Release, pa
 	if err := errors.Join(os.Chtimes(draft.Name(), release.Published, release.Published), draft.Sync()); err != nil {
 		return err
 	}
-	return os.Rename(draft.Name(), path)
+	if err := os.Rename(draft.Name(), path); err != nil {
+		return err
+	}
+	return syncDirectory(dir)
+}
+
+// syncDirectory makes a rename outlast a power cut.
+func syncDirectory(path string) error {
+	dir, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer dir.Close()
+	return dir.Sync()
 }
 
 func download(ctx context.Context, plans jetstream.ObjectStore, release Release, w io.Writer) error {

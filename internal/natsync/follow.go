@@ -84,7 +84,7 @@ func (f *Follower) note(err error) {
 	case err == nil && (before == nil || *before != nil):
 		f.Log.Info().Msg("following NATS")
 	case err != nil && (before == nil || *before == nil || (*before).Error() != err.Error()):
-		f.Log.Warn().Err(err).Msg("cannot follow NATS: trying on")
+		f.Log.Warn().Err(err).Msg("cannot follow NATS: will keep trying")
 	}
 }
 
@@ -119,6 +119,11 @@ func (f *Follower) mirror(ctx context.Context) error {
 	if release.SHA256 == f.have {
 		return nil
 	}
+	// A plan that the router cannot read must not replace one that it can.
+	router, _ := f.Serving()
+	if err := release.readableBy(router.Format); err != nil {
+		return err
+	}
 	// Any server may have answered, even one that lags behind. Never go back in time on its word.
 	if f.have != "" && release.Published.Before(f.haveSince) {
 		state, err := f.stores.plans.Status(ctx) // which only the leader gives
@@ -129,6 +134,7 @@ func (f *Follower) mirror(ctx context.Context) error {
 			return nil
 		}
 	}
+	f.Log.Debug().Int64("revision", int64(release.Revision)).Int64("bytes", release.Size).Msg("fetching a plan")
 	if err := fetch(ctx, f.stores.plans, release, f.Path); err != nil {
 		return fmt.Errorf("fetch revision %d: %w", release.Revision, err)
 	}

@@ -2,6 +2,7 @@ package natsync
 
 import (
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"context"
 	"errors"
@@ -48,16 +49,15 @@ func publish(t *testing.T, c *Cluster, content string, p Publication) error {
 	t.Helper()
 	p.Path = filepath.Join(t.TempDir(), "plan.db")
 	must(t, os.WriteFile(p.Path, []byte(content), 0o600))
-	ctx, cancel := context.WithTimeout(t.Context(), routertest.Patience)
-	defer cancel()
-	_, err := c.Publish(ctx, p)
+	p.Patience = cmp.Or(p.Patience, routertest.Patience)
+	_, err := c.Publish(t.Context(), p)
 	return err
 }
 
 // follow runs a follower whose router serves whatever is in the file, until stop is called.
 func follow(t *testing.T, c *Cluster, path string) (f *Follower, stop func()) {
 	f = &Follower{Cluster: c, Path: path, Log: zerolog.Nop(), Serving: func() (Router, time.Time) {
-		return Router{Name: "pbx 1:4573", Exchange: "berlin"}, modified(path)
+		return Router{Name: "pbx 1:4573", Exchange: "berlin", Format: 2}, modified(path)
 	}}
 	ctx, cancel := context.WithCancel(t.Context())
 	var running sync.WaitGroup

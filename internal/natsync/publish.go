@@ -13,18 +13,25 @@ import (
 	"pinx/plan"
 )
 
-// forgetAfter is how long a router that has stopped reporting is still listed.
-const forgetAfter = 7 * 24 * time.Hour
+const (
+	// forgetAfter is how long a router that has stopped reporting is still listed.
+	forgetAfter = 7 * 24 * time.Hour
+	// maxUploads is how often a publish starts again because another came between.
+	maxUploads = 3
+)
 
 // Publication is a plan to publish.
 type Publication struct {
 	Path     string // a file that nobody is writing to
 	Revision plan.Revision
+	Format   int
 	Replicas int  // for buckets that are not there yet; 0 means three in a cluster, else one
 	Force    bool // publish it even over a later revision
+	// Patience is how long NATS may stay silent, as in an election. The whole may take far longer.
+	Patience time.Duration
 }
 
-// Publish replaces the network's plan. It waits out an election for as long as the context lasts.
+// Publish replaces the network's plan. However it ends, the published plan is a whole one.
 func (c *Cluster) Publish(ctx context.Context, p Publication) (Release, error) {
 	var packed bytes.Buffer
 	zip := gzip.NewWriter(&packed)
@@ -33,30 +40,44 @@ func (c *Cluster) Publish(ctx context.Context, p Publication) (Release, error) {
 		return Release{}, err
 	}
 	if size > maxPlanSize {
-		return Release{}, fmt.Errorf("the plan has %d bytes, and at most %d can be published: delete old rows from changes, and VACUUM", size, maxPlanSize)
+		return Release{}, fmt.Errorf("the plan has %d bytes, and at most %d can be published: prune its history", size, maxPlanSize)
 	}
-	release := Release{Revision: p.Revision, SHA256: sum, Size: size}
+	release := Release{Revision: p.Revision, Format: p.Format, SHA256: sum, Size: size}
 
 	js, err := c.connect("planctl publish")
 	if err != nil {
 		return Release{}, err
 	}
 	defer js.Conn().Close()
-	err = insist(ctx, js, func(ctx context.Context) error {
-		plans, err := c.prepare(ctx, js, p.Replicas)
-		if err == nil && !p.Force {
-			err = refuseOlder(ctx, plans, p.Revision)
+	// An upload also seems overtaken if a server that lags told it what was published.
+	for range maxUploads {
+		err = c.replace(ctx, js, p, packed.Bytes(), release)
+		if !errors.Is(err, errOvertaken) {
+			break
 		}
+	}
+	release.Published = time.Now().UTC()
+	return release, err
+}
+
+func (c *Cluster) replace(ctx context.Context, js jetstream.JetStream, p Publication, packed []byte, release Release) error {
+	var u *upload
+	err := insistFor(ctx, js, p.Patience, func(ctx context.Context) error {
+		plans, err := c.prepare(ctx, js, p.Replicas)
 		if err != nil {
 			return err
 		}
-		info, err := plans.Put(ctx, jetstream.ObjectMeta{Name: objectName, Metadata: release.metadata()}, bytes.NewReader(packed.Bytes()))
-		if err == nil {
-			release.Published = info.ModTime
+		// First, so that any plan that is published after refuseOlder has looked overtakes it.
+		u, err = c.newUpload(ctx, js, p.Patience)
+		if err != nil || p.Force {
+			return err
 		}
-		return err
+		return refuseOlder(ctx, plans, p.Revision)
 	})
-	return release, err
+	if err != nil {
+		return err
+	}
+	return u.put(ctx, packed, release)
 }
 
 // prepare makes the buckets that are missing, and leaves the others as an administrator has set them.

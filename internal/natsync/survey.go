@@ -38,6 +38,7 @@ type Router struct {
 	Name     string        `json:"name"`
 	Exchange string        `json:"exchange"`
 	Version  string        `json:"version"`
+	Format   int           `json:"format"` // the newest that it reads
 	Revision plan.Revision `json:"revision"`
 	SHA256   string        `json:"sha256,omitempty"` // of the plan in force, if that is the one last fetched
 	Problem  string        `json:"problem,omitempty"`
@@ -79,6 +80,11 @@ type Survey struct {
 // AllCurrent reports whether there are routers, and all serve the published plan.
 func (s Survey) AllCurrent() bool {
 	return len(s.Routers) > 0 && !slices.ContainsFunc(s.Routers, func(r Router) bool { return r.State != Current })
+}
+
+// Outdated returns the routers that are too old to read the published plan.
+func (s Survey) Outdated() []Router {
+	return slices.DeleteFunc(slices.Clone(s.Routers), func(r Router) bool { return r.Format >= s.Release.Format })
 }
 
 // Survey asks what is published and what each router serves. It asks again until all are current,
@@ -152,6 +158,10 @@ func readRouters(ctx context.Context, bucket jetstream.KeyValue, release Release
 			return nil, fmt.Errorf("key %s in %s is no router's report: %w", entry.Key(), entry.Bucket(), err)
 		}
 		r.Seen = entry.Created() // by the server's clock, which may be better than the router's
+		r.Format = max(r.Format, firstFormat)
+		if err := release.readableBy(r.Format); err != nil {
+			r.Problem = err.Error() // even before it has tried, and in the same words for a router of any age
+		}
 		r.State = r.stateAt(time.Now(), release)
 		routers = append(slices.DeleteFunc(routers, func(old Router) bool { return old.Name == r.Name }), r)
 	}

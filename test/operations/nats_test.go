@@ -1,13 +1,9 @@
 package operations_test
 
 import (
-	"context"
 	"errors"
 	"fmt"
-	"io"
-	"net"
 	"strings"
-	"sync"
 	"testing"
 
 	"github.com/nats-io/nats-server/v2/server"
@@ -16,63 +12,11 @@ import (
 	"pinx/test/routertest"
 )
 
-// link is an address that passes connections on to another, until it is cut.
-type link struct {
-	net.Listener
-
-	mu     sync.Mutex
-	target string
-	up     context.Context // ends with a cut
-	cut    context.CancelFunc
-}
-
-// newLink returns a link that is cut.
-func newLink(t *testing.T) *link {
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	must(t, err)
-	t.Cleanup(func() { listener.Close() })
-	l := &link{Listener: listener}
-	l.connect(t, "")
-	l.cut()
-	go func() {
-		for near, err := l.Accept(); err == nil; near, err = l.Accept() {
-			go l.pass(near)
-		}
-	}()
-	return l
-}
-
-func (l *link) connect(t *testing.T, target string) {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	l.target = target
-	l.up, l.cut = context.WithCancel(t.Context())
-}
-
-func (l *link) pass(near net.Conn) {
-	defer near.Close()
-	l.mu.Lock()
-	target, up := l.target, l.up
-	l.mu.Unlock()
-	far, err := new(net.Dialer).DialContext(up, "tcp", target)
-	if err != nil {
-		return
-	}
-	defer context.AfterFunc(up, func() { far.Close() })()
-	go func() {
-		_, _ = io.Copy(far, near)
-		far.Close()
-	}()
-	_, _ = io.Copy(near, far)
-}
-
-func (l *link) url() string { return "nats://" + l.Addr().String() }
-
 // node is a NATS server. Its links give it addresses that outlast a restart.
 type node struct {
 	*server.Server
 	options         server.Options
-	clients, routes *link
+	clients, routes *routertest.Link
 }
 
 type cluster [3]*node
@@ -81,8 +25,8 @@ func newCluster(t *testing.T) (c cluster) {
 	rig.RequireNamespaces(t)
 	var routes []string
 	for i := range c {
-		c[i] = &node{clients: newLink(t), routes: newLink(t)}
-		routes = append(routes, c[i].routes.url())
+		c[i] = &node{clients: routertest.NewLink(t, 0), routes: routertest.NewLink(t, 0)}
+		routes = append(routes, c[i].routes.URL())
 	}
 	for i, n := range c {
 		n.options = server.Options{
@@ -113,20 +57,20 @@ func (n *node) start(t *testing.T) {
 	if !n.ReadyForConnections(routertest.Patience) {
 		t.Fatal("NATS did not start")
 	}
-	n.clients.connect(t, n.Addr().String())
-	n.routes.connect(t, n.ClusterAddr().String())
+	n.clients.Connect(t, n.Addr().String())
+	n.routes.Connect(t, n.ClusterAddr().String())
 }
 
 // stop cuts the node off first, so that it cannot hand over what it leads.
 func (n *node) stop() {
-	n.clients.cut()
-	n.routes.cut()
+	n.clients.Cut()
+	n.routes.Cut()
 	n.Shutdown()
 	n.WaitForShutdown()
 }
 
 func (c cluster) urls() string {
-	return c[0].clients.url() + "," + c[1].clients.url() + "," + c[2].clients.url()
+	return c[0].clients.URL() + "," + c[1].clients.URL() + "," + c[2].clients.URL()
 }
 
 // leader returns the node that leads the plan's stream.

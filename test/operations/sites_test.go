@@ -80,13 +80,13 @@ func TestARevisionReachesEveryRouterWithOneNodeDown(t *testing.T) {
 
 func TestARouterThatIsCutOffRoutesRestartsAndCatchesUp(t *testing.T) {
 	t.Parallel()
-	c, path, line := newCluster(t), routertest.NewPlan(t), newLink(t)
-	line.connect(t, c[0].Addr().String())
+	c, path, line := newCluster(t), routertest.NewPlan(t), routertest.NewLink(t, 0)
+	line.Connect(t, c[0].Addr().String())
 	publish(t, path, c.urls(), "first")
-	sites := []*site{follower(t, routertest.Asterisk, "a", line.url()), follower(t, routertest.FreeSWITCH, "b", line.url())}
+	sites := []*site{follower(t, routertest.Asterisk, "a", line.URL()), follower(t, routertest.FreeSWITCH, "b", line.URL())}
 	allServe(t, c.urls(), "first", sites...)
 
-	line.cut()
+	line.Cut()
 	publish(t, path, c.urls(), "missed")
 	publish(t, path, c.urls(), "third")
 	for _, s := range sites {
@@ -101,7 +101,7 @@ func TestARouterThatIsCutOffRoutesRestartsAndCatchesUp(t *testing.T) {
 		t.Errorf("a router that is cut off is current:\n%s", text)
 	}
 
-	line.connect(t, c[1].Addr().String())
+	line.Connect(t, c[1].Addr().String())
 	allServe(t, c.urls(), "third", sites...)
 	sites[0].AwaitPage(t, "/healthz", `"status":"ok"`)
 }
