@@ -3,6 +3,7 @@ package reload
 import (
 	"context"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -27,7 +28,11 @@ func StateDir(planFile string) string {
 	return filepath.Join(filepath.Dir(planFile), ".pinx")
 }
 
-// lastGood is the path of the copy of a plan. The copy has the modification time of its original.
+// lastGood names the copies of a plan, or is empty where none is kept. A copy has the format and the
+// modification time of its original.
+//
+// There is one for each format, so that an older router which is put back after an upgrade still finds
+// the last plan that it can read.
 type lastGood string
 
 // lastGoodOf gives each file and exchange a copy of its own, since a plan that is good for one
@@ -41,27 +46,58 @@ func lastGoodOf(c Config) lastGood {
 		path = string(c.File)
 	}
 	sum := sha256.Sum256([]byte(path + "\x00" + c.Exchange))
-	return lastGood(filepath.Join(c.StateDir, fmt.Sprintf("last-good-%x.db", sum[:8])))
+	return lastGood(filepath.Join(c.StateDir, fmt.Sprintf("last-good-%x", sum[:8])))
 }
 
-func (g lastGood) latest() (path string, modified time.Time) {
-	info, err := os.Stat(string(g))
-	if err != nil {
-		return "", time.Time{}
+// path is fixed for each format, since the releases that read it look there.
+func (g lastGood) path(format int) string {
+	if format == 1 {
+		return string(g) + ".db"
 	}
-	return string(g), info.ModTime()
+	return fmt.Sprintf("%s.format%d.db", g, format)
+}
+
+// latest returns the copy that was written last, of those that this release can read, or "" if there is none.
+func (g lastGood) latest() (path string, modified time.Time) {
+	for format := store.Format; format > 0 && g != ""; format-- {
+		info, err := os.Stat(g.path(format))
+		if err == nil && info.ModTime().After(modified) {
+			path, modified = g.path(format), info.ModTime()
+		}
+	}
+	return path, modified
 }
 
 func (g lastGood) replace(ctx context.Context, tx *store.Tx, modified time.Time) error {
-	dir := filepath.Dir(string(g))
+	path := g.path(tx.Format())
+	dir := filepath.Dir(path)
 	if err := os.MkdirAll(dir, 0o700); err != nil {
 		return err
 	}
 	sweep(dir)
-	if err := tx.Copy(ctx, string(g)); err != nil {
+	if err := tx.Copy(ctx, path); err != nil {
 		return err
 	}
-	return os.Chtimes(string(g), modified, modified)
+	if err := os.Chtimes(path, modified, modified); err != nil {
+		return err
+	}
+	return g.retireOthers(tx.Format(), modified)
+}
+
+// retireOthers makes sure that latest picks the copy in a format, though a restored backup may be older
+// than the plan that it replaces. Copies in earlier formats stay, for the routers that need them.
+func (g lastGood) retireOthers(kept int, modified time.Time) (err error) {
+	for format := 1; format <= store.Format; format++ {
+		info, missing := os.Stat(g.path(format))
+		switch {
+		case missing != nil:
+		case format > kept:
+			err = errors.Join(err, os.Remove(g.path(format)))
+		case info.ModTime().After(modified) && format < kept:
+			err = errors.Join(err, os.Chtimes(g.path(format), time.Time{}, modified.Add(-2*time.Second)))
+		}
+	}
+	return err
 }
 
 // sweep removes the drafts of routers that were killed while writing them.
