@@ -39,6 +39,8 @@ type options struct {
 	stdio          bool
 	cluster        natsync.Cluster
 	routerName     string
+	webhookURL     string
+	courier        string
 }
 
 // Command adds a router's flags and work to a command.
@@ -46,21 +48,25 @@ func Command(cmd *cobra.Command, frontend Frontend) *cobra.Command {
 	o := &options{Frontend: frontend}
 	o.plan.Register(cmd)
 	f := cmd.Flags()
-	f.StringVar(&o.exchange, "exchange", "", "the `name` of this PBX in the plan, if the plan has several")
+	f.StringVar(&o.exchange, "exchange", "", "the `name` of this PBX (its exchange) in the plan, if the plan has several")
 	f.StringVar(&o.listen, "listen", frontend.Listen, "the `address` that the PBX connects to, unless systemd passes a socket")
-	f.StringSliceVar(&o.allow, "allow", nil, "a `CIDR` block that may connect, beside loopback; repeat it, or use commas")
+	f.StringSliceVar(&o.allow, "allow", nil, "an address or `CIDR` block of a PBX on another host that may connect; repeat it, or use commas")
 	f.StringVar(&o.http, "http", "", "an `address` for /healthz, /readyz and /metrics")
 	f.StringVar(&o.stateDir, "state-dir", "", "the `directory` for the last good plan (default: $STATE_DIRECTORY or ~/.local/state/pinx)")
-	f.IntVar(&o.maxConnections, "max-connections", 1024, "the `number` of open connections past which the oldest is closed")
-	f.DurationVar(&o.timeout, "timeout", 5*time.Second, "how long a connection may last")
-	f.StringVar(&o.logLevel, "log-level", "info", "the lowest `level` to log: debug, info, warn or error; emergency calls always are")
+	f.IntVar(&o.maxConnections, "max-connections", 1024, "the largest `number` of open connections; one more closes the oldest")
+	f.DurationVar(&o.timeout, "timeout", 5*time.Second, "how long the PBX may take to ask about one call")
+	f.StringVar(&o.logLevel, "log-level", "info", "the lowest `level` to log: debug, info, warn or error; emergency calls are always logged")
 	f.StringVar(&o.logFormat, "log-format", "auto", "the log's `format`: json, text, or auto for text on a terminal")
+	f.StringVar(&o.webhookURL, "emergency-webhook", "", "a `URL` that gets a POST with the phone, location and time of each emergency call")
 	f.StringVar(&o.cluster.URLs, "follow", "", "take the plan from the NATS servers at these `URLs`, with commas between, instead of --plan")
 	f.StringVar(&o.routerName, "router-name", "", "this router's `name` in planctl status (default: its host and port)")
 	o.cluster.Register(f)
 	if frontend.Stdio {
 		f.BoolVar(&o.stdio, "stdio", false, "answer one question on standard input and output, as a classic AGI program")
+		f.StringVar(&o.courier, courierFlag, "", "")
+		f.Lookup(courierFlag).Hidden = true
 	}
+	cli.MarkService(cmd)
 	cmd.Args, cmd.RunE = cobra.NoArgs, o.run
 	cmd.CompletionOptions.HiddenDefaultCmd = true
 	return cmd
@@ -70,14 +76,19 @@ func (o *options) run(cmd *cobra.Command, _ []string) error {
 	level, levelErr := parseLevel(o.logLevel)
 	text, formatErr := wantsText(o.logFormat, cmd.ErrOrStderr())
 	allowed, allowErr := parseAllowed(o.allow)
-	if err := errors.Join(levelErr, formatErr, allowErr, o.validate()); err != nil {
+	if err := errors.Join(levelErr, formatErr, allowErr, validateWebhook(o.webhookURL), o.validate()); err != nil {
 		return cli.Usagef("%w", err)
 	}
 
 	queue := newLogQueue(cmd.ErrOrStderr())
 	defer queue.Close()
 	r := &router{options: o, name: cmd.Name(), allowed: allowed, queue: queue, log: newLogger(queue, level, text)}
-	if o.stdio {
+	r.webhook = newWebhook(o.webhookURL, r.log)
+	defer r.webhook.Close()
+	switch {
+	case o.courier != "":
+		return r.actAsCourier()
+	case o.stdio:
 		return r.answerOnce(cmd.Context(), cmd.InOrStdin(), cmd.OutOrStdout())
 	}
 	return r.run(cmd.Context())

@@ -24,6 +24,8 @@ func TestBadUsage(t *testing.T) {
 		"--max-connections=0": "above zero",
 		"plan.db":             "unknown command",
 
+		"--emergency-webhook=127.0.0.1/hook": "starts with http://",
+
 		"--follow=nats://127.0.0.1:0 --plan=plan.db": "either --plan or --follow",
 		"--follow=nats://127.0.0.1:0 --stdio":        "cannot go with --stdio",
 		"--follow=nats://127.0.0.1:0 --network=a.b":  "letters, digits",

@@ -40,7 +40,7 @@ func (l guardedListener) Accept() (net.Conn, error) {
 			return conn, err
 		}
 		l.failed(forbidden)
-		l.log.Warn().Stringer("peer", conn.RemoteAddr()).Msg("connection refused: the peer is not in --allow")
+		l.log.Warn().Stringer("peer", conn.RemoteAddr()).Msg("connection refused: this host is not in --allow")
 		conn.Close()
 	}
 }
@@ -91,7 +91,7 @@ func (a *address) settle(flag, text string, allowed allowList) error {
 		a.local = local
 	}
 	if len(allowed) == 0 && !allowed.admits(a.local) {
-		return cli.Usagef("%s %s is not a loopback address, and peers are not authenticated: name those that may connect with --allow CIDR", flag, a.local)
+		return cli.Usagef("%s %s can be reached from other hosts, and the router asks for no password: name the hosts that may connect with --allow CIDR", flag, a.local)
 	}
 	return nil
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -55,16 +54,13 @@ func (t textLog) Write(event []byte) (int, error) { return t.WriteLevel(zerolog.
 // WriteLevel queues the text of an event in JSON.
 func (t textLog) WriteLevel(level zerolog.Level, event []byte) (int, error) {
 	var line bytes.Buffer
-	console := zerolog.ConsoleWriter{Out: &line, NoColor: true, TimeFormat: time.DateTime, FormatLevel: levelInFull}
+	console := zerolog.ConsoleWriter{Out: &line, NoColor: true, TimeFormat: time.DateTime}
 	if _, err := console.Write(event); err != nil {
 		return 0, err
 	}
 	_, err := t.queue.WriteLevel(level, line.Bytes())
 	return len(event), err
 }
-
-// levelInFull lets a search for EMERGENCY find the calls, where zerolog would write three letters.
-func levelInFull(level any) string { return strings.ToUpper(fmt.Sprint(level)) }
 
 // logQueue stands between the calls and the log's reader, so that no call waits for a full disk or
 // a stalled journal. When it is full it drops lines, and counts them.

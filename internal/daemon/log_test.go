@@ -12,7 +12,7 @@ import (
 
 func TestAStalledLogBlocksNobodyAndKeepsEmergencyCalls(t *testing.T) {
 	t.Run("json", func(t *testing.T) { testStalledLog(t, false, `"message":"help"}`) })
-	t.Run("text", func(t *testing.T) { testStalledLog(t, true, "EMERGENCY help") })
+	t.Run("text", func(t *testing.T) { testStalledLog(t, true, "EME help") })
 }
 
 func testStalledLog(t *testing.T, asText bool, lastLine string) {

@@ -23,7 +23,7 @@ type metrics struct {
 	latency     prometheus.Histogram
 }
 
-func newMetrics(p *reload.Plan, follower *natsync.Follower, log *logQueue) *metrics {
+func newMetrics(p *reload.Plan, follower *natsync.Follower, log *logQueue, alerts *webhook) *metrics {
 	registry := prometheus.NewRegistry()
 	registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	add := promauto.With(registry)
@@ -48,6 +48,7 @@ func newMetrics(p *reload.Plan, follower *natsync.Follower, log *logQueue) *metr
 		Name: "pinx_info", Help: "Always 1.", ConstLabels: prometheus.Labels{"version": cli.Version(), "exchange": p.Exchange()},
 	}).Set(1)
 	m.counter("pinx_log_dropped_lines_total", "Lines that the log's reader did not take.", func() float64 { return float64(log.dropped.Load()) })
+	m.counter("pinx_emergency_alerts_lost_total", "Emergency calls that the webhook could not be told of.", func() float64 { return float64(alerts.lost.Load()) })
 	m.describePlan(p.Status)
 	if follower != nil {
 		m.gauge("pinx_following", "0 while NATS cannot be followed.", func() float64 { return oneIf(follower.Problem() == nil) })

@@ -46,3 +46,16 @@ func TestAnEmergencyCallIsLoggedAtAnyLevel(t *testing.T) {
 		t.Errorf("want the emergency call alone, got:\n%s", log)
 	}
 }
+
+func TestDebugLogsMoreThanInfo(t *testing.T) {
+	for level, want := range map[string]bool{"info": false, "debug": true} {
+		r := start(t, "--log-level", level, "--plan", routertest.NewPlan(t))
+		r.Answer(t, abroad)
+		r.stop()
+		for _, message := range []string{"plan compiled", "kept a copy", "connection ended"} {
+			if got := strings.Contains(r.Log.String(), message); got != want {
+				t.Errorf("at %s, %q is logged: %v", level, message, got)
+			}
+		}
+	}
+}

@@ -27,6 +27,7 @@ type router struct {
 	allowed  allowList
 	queue    *logQueue
 	log      zerolog.Logger
+	webhook  *webhook
 	follower *natsync.Follower // nil without --follow
 }
 
@@ -34,8 +35,8 @@ func (r *router) config() reload.Config {
 	return reload.Config{File: r.plan, Exchange: r.exchange, StateDir: cmp.Or(r.stateDir, reload.StateDir(string(r.plan))), Log: r.log}
 }
 
-func (r *router) desk(p *reload.Plan) *pbx.Responder {
-	return &pbx.Responder{Plan: p.Current, Exchange: p.Exchange(), Log: r.log}
+func (r *router) responder(p *reload.Plan) *pbx.Responder {
+	return &pbx.Responder{Plan: p.Current, Exchange: p.Exchange(), Log: r.log, Alert: r.webhook.alert}
 }
 
 // run serves until the context ends or a signal says so, and then lets open questions finish.
@@ -75,7 +76,7 @@ func (r *router) run(ctx context.Context) error {
 
 // serve returns when the context has ended and the last question is answered. Web may be nil.
 func (r *router) serve(ctx context.Context, p *reload.Plan, calls, web net.Listener) {
-	responder, m := r.desk(p), newMetrics(p, r.follower, r.queue)
+	responder, m := r.responder(p), newMetrics(p, r.follower, r.queue, r.webhook)
 	responder.Running = ctx
 	// What a peer can cause at will is logged only so often.
 	sampled := r.log.Sample(&zerolog.BurstSampler{Burst: 20, Period: time.Second})
@@ -93,6 +94,7 @@ func (r *router) serve(ctx context.Context, p *reload.Plan, calls, web net.Liste
 		limit:   r.maxConnections,
 		timeout: r.timeout,
 		log:     sampled,
+		debug:   r.log,
 		failed:  m.failed,
 	}
 	m.countOpen(s.count)
@@ -108,12 +110,14 @@ func (r *router) answerOnce(ctx context.Context, in io.Reader, out io.Writer) er
 		return err
 	}
 	defer p.Close()
+	responder := r.responder(p)
+	responder.Alert = r.sendCourier
 	done := make(chan error, 1)
 	go func() {
 		done <- r.Serve(struct {
 			io.Reader
 			io.Writer
-		}{in, out}, r.desk(p))
+		}{in, out}, responder)
 	}()
 	select {
 	case err = <-done:

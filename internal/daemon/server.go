@@ -36,7 +36,8 @@ type server struct {
 	handle  func(net.Conn) error
 	limit   int
 	timeout time.Duration
-	log     zerolog.Logger
+	log     zerolog.Logger // sampled
+	debug   zerolog.Logger // not sampled, so that its lines crowd out no warning
 	failed  func(failure)
 
 	mu   sync.Mutex
@@ -104,9 +105,13 @@ func (s *server) answer(entry *list.Element) {
 		s.mu.Unlock()
 		conn.Close()
 	}()
-	err := conn.SetDeadline(time.Now().Add(s.timeout))
+	began := time.Now()
+	err := conn.SetDeadline(began.Add(s.timeout))
 	if err == nil {
 		err = s.handle(conn)
+	}
+	if e := s.debug.Debug(); e.Enabled() {
+		e.Stringer("peer", conn.RemoteAddr()).Stringer("took", time.Since(began)).Msg("connection ended")
 	}
 	if err != nil && !errors.Is(err, io.EOF) {
 		why := failureOf(err)

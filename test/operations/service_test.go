@@ -4,9 +4,12 @@ import (
 	"errors"
 	"io"
 	"net"
+	"net/http"
+	"net/http/httptest"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"syscall"
@@ -168,4 +171,36 @@ func TestARouterNeedsOnlyToReadThePlan(t *testing.T) {
 			r.AwaitPage(t, "/healthz", `"status":"ok"`)
 		})
 	}
+}
+
+// Asterisk holds the call until the program has exited.
+func TestStdioExitsBeforeItsAlertIsTaken(t *testing.T) {
+	var got routertest.Log
+	free := make(chan struct{})
+	receiver := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
+		_, _ = io.Copy(&got, io.MultiReader(r.Body, strings.NewReader("\n"))) // what is missing fails the test
+		<-free
+	}))
+	defer receiver.Close()
+	release := sync.OnceFunc(func() { close(free) })
+	defer release()
+
+	cmd := command(t, "agi-router", "--stdio", "--exchange=berlin", "--timeout=5m", "--emergency-webhook", receiver.URL)
+	log, logErr := os.Create(filepath.Join(t.TempDir(), "log"))
+	in, inErr := cmd.StdinPipe()
+	out, outErr := cmd.StdoutPipe()
+	must(t, errors.Join(logErr, inErr, outErr))
+	defer log.Close()
+	cmd.Stderr = log
+	must(t, cmd.Start())
+	_, askErr := routertest.AskAGI(struct {
+		io.Reader
+		io.Writer
+	}{out, in}, "201", "112")
+	_, endErr := io.Copy(io.Discard, out)
+	must(t, errors.Join(askErr, endErr, cmd.Wait()))
+
+	got.Line(t, `"phone":"201"`, `"location":"+493023125200"`)
+	release()
+	routertest.Await(t, func() error { return contains(string(read(t, log.Name())), "emergency alert sent") })
 }
