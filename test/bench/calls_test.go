@@ -14,27 +14,77 @@ import (
 )
 
 const (
-	callsPerRound = 500
-	callsAtOnce   = 8
+	callsAtOnce = 8
+	callRounds  = 11
+	// static is dialled before a number for the least dialplan that puts a call through.
+	static = "6"
 )
 
-// dialplan adds two ways to make the same call: behind 5 with the replaying server for a router, and
-// behind 6 with the least that puts it through. Without the option I, Asterisk sends re-INVITEs.
-const dialplan = `[pinx](+)
-exten => _5X.,1,Set(ARRAY(PINX_DIALLED,PINX_ROUTER)=+${EXTEN:1},` + replayAddress + `)
- same => n,Goto(pinx-ask,s,1)
+// Without the option I, Asterisk sends re-INVITEs.
+const staticAsterisk = `[pinx](+)
 exten => _6X.,1,Set(CALLERID(num)=+12055550100)
  same => n,Dial(PJSIP/+${EXTEN:1}@carrier0,,I)
 `
 
-// BenchmarkCalls has SIPp call abroad from a tie, through Asterisk, to a SIPp that is the carrier.
-// Each call is answered and hung up at once.
+const staticFreeSWITCH = `<extension name="static">
+  <condition field="destination_number" expression="^6(\d+)$">
+    <action application="bridge" data="{origination_caller_id_number=+12055550100}sofia/gateway/carrier0/+$1"/>
+  </condition>
+</extension>`
+
+// BenchmarkCalls has SIPp call abroad from a tie, through a PBX, to a SIPp that is the carrier.
+// Each call is answered and hung up at once, and meets no forward, group or switch.
 func BenchmarkCalls(b *testing.B) {
 	require(b, "sipp", "sip-tester")
+	planFile := full.copyOfPlan(b)
+	routertest.Edit(b, planFile, `INSERT INTO routes (trunk, prefix) VALUES ('carrier0', '`+abroad+`')`) // the cheapest, as in a site's own plan
+
+	b.Run("Asterisk", func(b *testing.B) {
+		routed, replayed := loadedAsterisk(b), loadedAsterisk(b)
+		routed.serve(b, "agi-router", planFile)
+		record(b, replayed.Site, func() { replayed.calls(b, "+", 1)() }).startReplay(b, replayed.Router.Addr.String())
+		rates := inTurns(callRounds, routed.calls(b, "+", 500), replayed.calls(b, "+", 500), routed.calls(b, static, 500))
+		compare("calls through Asterisk, beside a replaying server", rates[0], rates[1], atLeastPercent(95))
+		compare("calls through Asterisk, beside a static dialplan", rates[0], rates[2], atLeastPercent(75))
+	})
+	b.Run("FreeSWITCH", func(b *testing.B) {
+		routed := loadedFreeSWITCH(b)
+		routed.serve(b, "esl-router", planFile)
+		rates := inTurns(callRounds, routed.calls(b, "+", 150), routed.calls(b, static, 150))
+		compare("calls through FreeSWITCH, beside a static dialplan", rates[0], rates[1], forInformation(atLeastPercent(100)))
+	})
+}
+
+// A loadedSite has SIPp in place of a tie and a carrier.
+type loadedSite struct {
+	*rig.Site
+	scenario string
+}
+
+func loadedAsterisk(b *testing.B) loadedSite {
 	site := newSite(b, rig.Asterisk22)
-	check(b, os.WriteFile(filepath.Join(site.Dir, "extra.conf"), []byte(dialplan), 0o644))
+	check(b, os.WriteFile(filepath.Join(site.Dir, "extra.conf"), []byte(staticAsterisk), 0o644))
 	site.Quiet = true
 	site.Start(b)
+	return withSIPp(b, site)
+}
+
+// loadedFreeSWITCH puts the static extension first in the site's copy of the dialplan, which is there
+// only once it has started.
+func loadedFreeSWITCH(b *testing.B) loadedSite {
+	site := newSite(b, rig.FreeSWITCH)
+	site.Quiet = true
+	site.Start(b)
+	const entry = `<context name="pinx">`
+	path := filepath.Join(site.Dir, "pinx.xml")
+	dialplan, err := os.ReadFile(path)
+	check(b, err)
+	check(b, os.WriteFile(path, bytes.Replace(dialplan, []byte(entry), []byte(entry+staticFreeSWITCH), 1), 0o644))
+	site.Restart(b)
+	return withSIPp(b, site)
+}
+
+func withSIPp(b *testing.B, site *rig.Site) loadedSite {
 	tie, carrier := site.Peer("to101"), site.Peer("carrier0")
 	check(b, tie.Agent.Close())
 	check(b, carrier.Agent.Close())
@@ -44,25 +94,25 @@ func BenchmarkCalls(b *testing.B) {
 	scenario, _ := exec.Command("sipp", "-sd", "uac").Output()
 	path := filepath.Join(b.TempDir(), "caller.xml")
 	check(b, os.WriteFile(path, bytes.ReplaceAll(scenario, []byte("sip:sipp@"), []byte("sip:101"+phone+"@")), 0o644))
-	calls := func(dialled string, count int) perSecond {
-		took := timed(b, "sipp", site.Addr.String(), "-sf", path, "-nostdin", "-s", dialled,
-			"-i", tie.Addr.Addr().String(), "-p", fmt.Sprint(tie.Addr.Port()), "-timeout", "60", "-timeout_error",
+	return loadedSite{site, path}
+}
+
+// serve replaces the site's router by one with another plan.
+func (s loadedSite) serve(b *testing.B, name, planFile string) {
+	s.Router.Kill()
+	address := s.Router.Addr.String()
+	router := startRouter(b, name, planFile, address)
+	router.await(b, func() error { return listening(address) })
+	router.settle(b)
+}
+
+// calls returns a measurement of so many calls abroad, behind a prefix. It fails if any call does.
+func (s loadedSite) calls(b *testing.B, prefix string, count int) func() perSecond {
+	tie := s.Peer("to101").Addr
+	return func() perSecond {
+		took := timed(b, "sipp", s.Addr.String(), "-sf", s.scenario, "-nostdin", "-s", prefix+abroad,
+			"-i", tie.Addr().String(), "-p", fmt.Sprint(tie.Port()), "-timeout", "60", "-timeout_error",
 			"-m", fmt.Sprint(count), "-l", fmt.Sprint(callsAtOnce), "-r", "100000")
 		return perSecond(float64(count) / time.Duration(took).Seconds())
 	}
-
-	address, planFile := site.Router.Addr.String(), full.copyOfPlan(b)
-	routertest.Edit(b, planFile, `INSERT INTO routes (trunk, prefix) VALUES ('carrier0', '`+abroad+`')`) // the cheapest, as in the site's plan
-	d := record(b, site, func() { calls("+"+abroad, 1) })
-	d.startReplay(b, replayAddress)
-	router := startRouter(b, "agi-router", planFile, address)
-	router.await(b, func() error { return listening(address) })
-	router.settle(b)
-
-	behind := func(prefix string) func() perSecond {
-		return func() perSecond { return calls(prefix+abroad, callsPerRound) }
-	}
-	rates := inTurns(21, behind("+"), behind("5"), behind("6"))
-	compare("calls through Asterisk", rates[0], rates[1], atLeastPercent(95))
-	compare("the same, beside a static dialplan", rates[0], rates[2], forInformation(atLeastPercent(100)))
 }

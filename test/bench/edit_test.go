@@ -12,47 +12,83 @@ import (
 	"pinx/test/routertest"
 )
 
-// BenchmarkEdit changes one route of a million under a running router, and asks every millisecond
+// aftermath is long enough for a router to copy and check the plan that it has taken.
+const aftermath = span(2 * time.Second)
+
+// editRoute makes another carrier the first for the number abroad.
+func editRoute(round int) string {
+	return fmt.Sprintf(`INSERT OR REPLACE INTO routes (trunk, prefix, priority, cost) VALUES ('carrier%d', '%s', 0, %d)`, round%carriers, abroad, 99-round)
+}
+
+func routeShows(round int, answer string) bool {
+	return strings.Index(answer, "@carrier") == strings.Index(answer, fmt.Sprint("@carrier", round%carriers))
+}
+
+// editNumber renames the phone that asks.
+func editNumber(round int) string {
+	return fmt.Sprintf(`UPDATE numbers SET name = 'Renamed%d' WHERE number = '100%s'`, round, phone)
+}
+
+func numberShows(round int, answer string) bool {
+	return strings.Contains(answer, fmt.Sprint("Renamed", round))
+}
+
+// BenchmarkEdit changes one row of the large plan under a running router, and asks every millisecond
 // until the answer changes. The slowest answer meanwhile is set beside the slowest in as long a rest.
 func BenchmarkEdit(b *testing.B) {
 	rig.RequireNamespaces(b)
 	planFile := full.copyOfPlan(b)
+	load := inTurns(3, func() span {
+		began := time.Now()
+		_, err := store.Load(b.Context(), planFile)
+		check(b, err)
+		return since(began)
+	})[0]
 	p := startRouter(b, "agi-router", planFile, routerAddress)
 	p.await(b, askRouter)
 
-	// askUntil returns the time of the slowest answer.
-	askUntil := func(done func(answer string) bool) span {
-		var waits []span
-		p.await(b, func() error {
+	var meanwhile, atRest, afterwards, atLongRest []span
+	for _, kind := range []struct {
+		what  string
+		edit  func(round int) string
+		shows func(round int, answer string) bool
+	}{{"route", editRoute, routeShows}, {"number", editNumber, numberShows}} {
+		var live []span
+		for round := range 5 {
+			p.settle(b)
+			routertest.Edit(b, planFile, kind.edit(round))
 			began := time.Now()
-			answer, err := routertest.Asterisk.AskAt(routerAddress, phone, outside+abroad)
-			check(b, err)
-			if waits = append(waits, since(began)); !done(answer) {
-				return fmt.Errorf("the answer is still %s", answer)
-			}
-			return nil
-		})
-		return slices.Max(waits)
-	}
+			meanwhile = append(meanwhile, p.slowestUntil(b, func(answer string) bool { return kind.shows(round, answer) }))
+			live = append(live, since(began))
+			afterwards = append(afterwards, p.slowestIn(b, aftermath))
 
-	var live, load, slowest, slowestAtRest []span
-	for round := range 5 {
-		p.settle(b)
-		first := fmt.Sprint("carrier", round%carriers)
-		routertest.Edit(b, planFile, fmt.Sprintf(`INSERT OR REPLACE INTO routes (trunk, prefix, priority, cost) VALUES ('%s', '%s', 0, %d)`, first, abroad, 9-round))
+			p.settle(b)
+			atRest = append(atRest, p.slowestIn(b, live[round]))
+		}
+		atLongRest = append(atLongRest, p.slowestIn(b, aftermath), p.slowestIn(b, aftermath))
+		compare(fmt.Sprint("one ", kind.what, " edited until live, ", full), median(live), load, timesLess(10))
+	}
+	compare("slowest answer meanwhile", median(meanwhile), median(atRest), atMostTimes(2))
+	compare("slowest answer while it is copied and checked", median(afterwards), median(atLongRest), forInformation(atMostTimes(2)))
+}
+
+// slowestUntil asks a router until it gives some answer, and returns the longest that one took.
+func (p *process) slowestUntil(b *testing.B, done func(answer string) bool) span {
+	var waits []span
+	p.await(b, func() error {
 		began := time.Now()
-		slowest = append(slowest, askUntil(func(answer string) bool { return strings.Index(answer, "@carrier") == strings.Index(answer, "@"+first) }))
-		live = append(live, since(began))
-
-		p.settle(b)
-		began = time.Now()
-		slowestAtRest = append(slowestAtRest, askUntil(func(string) bool { return since(began) > live[round] }))
-
-		began = time.Now()
-		_, err := store.Load(b.Context(), planFile)
+		answer, err := routertest.Asterisk.AskAt(routerAddress, phone, outside+abroad)
+		waits = append(waits, since(began))
 		check(b, err)
-		load = append(load, since(began))
-	}
-	within(fmt.Sprint("one edit until live, ", full), median(live), median(load), span(time.Second))
-	compare("slowest answer meanwhile", median(slowest), median(slowestAtRest), forInformation(atMostTimes(1)))
+		if !done(answer) {
+			return fmt.Errorf("the answer is still %s", answer)
+		}
+		return nil
+	})
+	return slices.Max(waits)
+}
+
+func (p *process) slowestIn(b *testing.B, period span) span {
+	began := time.Now()
+	return p.slowestUntil(b, func(string) bool { return since(began) > period })
 }

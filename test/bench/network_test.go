@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"pinx/number"
 	"pinx/routing"
@@ -66,7 +67,10 @@ func (s size) sql() string {
 		INSERT INTO dial_plans VALUES ('us');
 		INSERT INTO dial_rules (dial_plan, prefix, pattern, means) VALUES
 			('us', '', '2XXX', 'local'), ('us', '8', 'X.', 'level1'), ('us', '9', 'X.', 'public'), ('us', '*67', '.', 'hide');
-		INSERT INTO classes VALUES ('staff');
+		INSERT INTO dial_rules (dial_plan, pattern, means) VALUES ('us', '3XXX', 'local');
+		INSERT INTO schedules (name) VALUES ('office');
+		INSERT INTO schedule_windows (schedule, first_day, last_day, opens, closes) VALUES ('office', 'mon', 'fri', '08:00', '18:00');
+		INSERT INTO classes (name) VALUES ('staff');
 		INSERT INTO class_rules (class, prefix, allow) VALUES ('staff', '', 1), ('staff', '1900', 0), ('staff', '449', 0);`)
 	for site := range s.sites {
 		s.writeSite(&w, site)
@@ -91,20 +95,39 @@ func (s size) writeSite(w *strings.Builder, site int) {
 	code, area := 100+site, 200+5*site
 	fmt.Fprintf(w, `
 		INSERT INTO regions VALUES ('site%d', 'all', 0, '%[1]d');
-		INSERT INTO exchanges (name, region, country, area_code, dial_plan, emergency_caller)
-			VALUES ('site%[1]d', 'site%[1]d', 'US', '%[2]d', 'us', '+1%[2]d5550100');
+		INSERT INTO exchanges (name, region, country, area_code, dial_plan, emergency_caller, time_zone)
+			VALUES ('site%[1]d', 'site%[1]d', 'US', '%[2]d', 'us', '+1%[2]d5550100', 'America/New_York');
 		CREATE TEMP TABLE desks AS WITH RECURSIVE n(i) AS (SELECT 2000 UNION ALL SELECT i + 1 FROM n WHERE i < 1999 + %[3]d) SELECT i FROM n;
 		INSERT INTO ddi_ranges SELECT DISTINCT '%[1]d' || (i / 100), '+1' || (%[2]d + i / 100 - 20) || '55501', 2 FROM desks;
 		INSERT INTO numbers (number, exchange, name) SELECT '%[1]d' || i, 'site%[1]d', 'Desk ' || i FROM desks;
 		INSERT INTO accesses (name, exchange, endpoint, class) SELECT 'desk%[1]d' || i, 'site%[1]d', i, 'staff' FROM desks;
 		INSERT INTO assignments (number, access) SELECT '%[1]d' || i, 'desk%[1]d' || i FROM desks;
-		DROP TABLE desks;`, code, area, s.phonesPerSite)
+		`, code, area, s.phonesPerSite)
+	writeCallHandling(w, code, area)
+	w.WriteString("DROP TABLE desks;")
 	if site > 0 {
 		fmt.Fprintf(w, `
 			INSERT INTO trunks (name, exchange, kind, peer, trusted) VALUES ('to%d', '%s', 'tie', 'site%[1]d', 1), ('from%[1]d', 'site%[1]d', 'tie', '%[2]s', 1);
 			INSERT INTO routes (trunk, plan, prefix) VALUES ('to%[1]d', 'pnp', '%[1]d'), ('from%[1]d', 'pnp', ''), ('from%[1]d', 'e164', ''), ('from%[1]d', 'emergency', '');`,
 			code, hub)
 	}
+}
+
+// writeCallHandling gives the desks what an office has. Four in five have voicemail, and one in twenty is
+// forwarded to a mobile. Each twenty have a ring group of five, with opening hours, a night switch and a mailbox.
+func writeCallHandling(w *strings.Builder, code, area int) {
+	fmt.Fprintf(w, `
+		INSERT INTO forwards (number, reason, target) SELECT '%d' || i, 'unanswered', 'service:voicemail' FROM desks WHERE i %% 5 <> 0;
+		INSERT INTO forwards (number, target) SELECT '%[1]d' || i, '+1%[2]d5550199' FROM desks WHERE i %% 20 = 10;
+		INSERT INTO switches (name, exchange) VALUES ('night%[1]d', 'site%[1]d');
+		INSERT INTO dial_rules (dial_plan, prefix, pattern, means, target) VALUES ('us', '*28%[1]d', '', 'switch', 'night%[1]d');
+		CREATE TEMP TABLE teams AS SELECT '%[1]d' || (i + 1000) AS team, i FROM desks WHERE i %% 20 = 19;
+		INSERT INTO numbers (number, exchange, name) SELECT team, 'site%[1]d', 'Team ' || i FROM teams;
+		INSERT INTO members (number, member) SELECT team, '%[1]d' || desks.i FROM teams JOIN desks ON desks.i BETWEEN teams.i - 4 AND teams.i;
+		INSERT INTO forwards (number, target, switch) SELECT team, 'service:voicemail', 'night%[1]d' FROM teams;
+		INSERT INTO forwards (number, target, schedule, closed) SELECT team, 'service:voicemail', 'office', 1 FROM teams;
+		INSERT INTO forwards (number, reason, target) SELECT team, 'unanswered', 'service:voicemail' FROM teams;
+		DROP TABLE teams;`, code, area)
 }
 
 type rate struct {
@@ -144,6 +167,10 @@ func someNumbers() []string {
 func TestNetwork(t *testing.T) {
 	p, err := store.Compile(t.Context(), size{3, 500, 1000}.sql())
 	check(t, err)
+	monday := time.Date(2027, 1, 4, 17, 0, 0, 0, time.UTC)
+	if d := routing.Route(p, routing.Call{Exchange: hub, From: phone, Dialled: "3019", At: monday}); len(d.Legs) != 5 {
+		t.Errorf("got %+v, want a ring group of five", d)
+	}
 	for _, n := range append(someNumbers()[:100], abroad) {
 		if d := routing.Route(p, routing.Call{Exchange: hub, From: phone, Dialled: number.Text(outside + n)}); len(d.Legs) != carriers {
 			t.Errorf("%s: got %+v, want a leg for each carrier", n, d)

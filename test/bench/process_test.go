@@ -112,7 +112,7 @@ func (p *process) settle(b *testing.B) {
 	}
 	p.await(b, func() error {
 		before := ticks()
-		if time.Sleep(time.Second); ticks() > before+2 {
+		if time.Sleep(time.Second / 2); ticks() > before+1 {
 			return fmt.Errorf("still busy after %s", patience)
 		}
 		return nil

@@ -46,7 +46,7 @@ func BenchmarkQuestions(b *testing.B) {
 					return rate
 				}
 			}
-			rates := inTurns(45, measure(routerAddress), measure(replayAddress))
+			rates := inTurns(21, measure(routerAddress), measure(replayAddress))
 			compare(pbx.router+" questions", rates[0], rates[1], atLeastPercent(85))
 			compare(pbx.router+" p99", median(p99[routerAddress]), median(p99[replayAddress]), atMostTimes(1.5))
 		})

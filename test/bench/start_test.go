@@ -24,10 +24,15 @@ const (
 func BenchmarkStart(b *testing.B) {
 	rig.RequireNamespaces(b)
 	require(b, "kamailio", "kamailio kamailio-sqlite-modules")
-	for _, s := range []size{tenth, full} {
+	for _, each := range []struct {
+		size
+		faster float64
+		rounds int // Kamailio takes a third of a minute over the large plan
+	}{{tenth, 20, 5}, {full, 10, 1}} {
+		s := each.size
 		planFile, config := s.planFile(b), kamailioConfig(b, s)
 		var resident, kamailioResident, peak megabytes
-		took := inTurns(3, func() span {
+		took := inTurns(each.rounds, func() span {
 			began := time.Now()
 			p := startRouter(b, "agi-router", planFile, routerAddress)
 			defer p.stop()
@@ -46,7 +51,7 @@ func BenchmarkStart(b *testing.B) {
 			kamailioResident = p.resident(b)
 			return took
 		})
-		compare(fmt.Sprint("start, ", s), took[0], took[1], timesLess(10))
+		compare(fmt.Sprint("start, ", s), took[0], took[1], timesLess(each.faster))
 		compare(fmt.Sprint("memory, ", s), resident, kamailioResident, timesLess(10))
 		compare(fmt.Sprint("peak memory, ", s), peak, kamailioResident, forInformation(timesLess(10)))
 	}
