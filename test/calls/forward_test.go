@@ -91,10 +91,8 @@ var forwards = []scenario{
 	}},
 	{"forward/loop", func(s *scene) {
 		out := s.dial("201", "202")
-		for i := range maxForwards + 1 {
-			pair := []string{"202", "205"}
-			out.rings(pair[i%2]).forwards(pair[1-i%2])
-		}
+		out.rings("202").forwards("205")
+		out.rings("205").forwards("202")
 		out.isRefused(25)
 	}},
 }

@@ -53,19 +53,19 @@ type isdnFields struct {
 
 type isdnAddress struct{ digits, plan, subaddress, subaddressType string }
 
-func (c *channel) wantCallerISDN() {
-	c.want(&c.isdn.caller.digits, "${CALLERID(num)}")
-	c.want(&c.isdn.caller.plan, "${CALLERID(num-plan)}")
-	c.want(&c.isdn.caller.subaddress, "${CALLERID(subaddr)}")
-	c.want(&c.isdn.caller.subaddressType, "${CALLERID(subaddr-type)}")
-	c.want(&c.isdn.name, "${CALLERID(name)}")
-	c.want(&c.isdn.pres, "${CALLERID(pres)}")
+func (f *isdnFields) wantCaller(r *reader) {
+	r.want(&f.caller.digits, "${CALLERID(num)}")
+	r.want(&f.caller.plan, "${CALLERID(num-plan)}")
+	r.want(&f.caller.subaddress, "${CALLERID(subaddr)}")
+	r.want(&f.caller.subaddressType, "${CALLERID(subaddr-type)}")
+	r.want(&f.name, "${CALLERID(name)}")
+	r.want(&f.pres, "${CALLERID(pres)}")
 }
 
-func (c *channel) wantCalledISDN() {
-	c.want(&c.isdn.called.plan, "${CALLERID(dnid-num-plan)}")
-	c.want(&c.isdn.called.subaddress, "${CALLERID(dnid-subaddr)}")
-	c.want(&c.isdn.called.subaddressType, "${CALLERID(dnid-subaddr-type)}")
+func (f *isdnFields) wantCalled(r *reader) {
+	r.want(&f.called.plan, "${CALLERID(dnid-num-plan)}")
+	r.want(&f.called.subaddress, "${CALLERID(dnid-subaddr)}")
+	r.want(&f.called.subaddressType, "${CALLERID(dnid-subaddr-type)}")
 }
 
 func (f *isdnFields) calledAs(digits number.Text) number.Text {

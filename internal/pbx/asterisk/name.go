@@ -12,6 +12,7 @@ const (
 	other technology = iota // carries digits and a name, such as IAX2
 	pjsip
 	dahdi
+	local // a call that the dialplan or an application makes to the dialplan
 )
 
 func technologyOf(name string) technology {
@@ -20,6 +21,8 @@ func technologyOf(name string) technology {
 		return pjsip
 	case strings.EqualFold(tech, "DAHDI"):
 		return dahdi
+	case strings.EqualFold(tech, "Local"):
+		return local
 	}
 	return other
 }
@@ -51,10 +54,10 @@ func (c *identified) endpoint() string { return cmp.Or(c.namedEndpoint, endpoint
 // answeredChannel reads the name of a channel that asks on behalf of one that has answered, which is
 // Local/<technology>~<unique ID>@pinx-connected-0000002a;2.
 func answeredChannel(name string) (tech technology, id string, ok bool) {
-	name, local := strings.CutPrefix(endpointOf(name), "Local/")
+	name, isLocal := strings.CutPrefix(endpointOf(name), "Local/")
 	name, asks := strings.CutSuffix(name, "@"+connectedContext)
 	techName, id, _ := strings.Cut(name, "~")
-	return technologyOf(techName), id, local && asks && isPlain(id)
+	return technologyOf(techName), id, isLocal && asks && isPlain(id)
 }
 
 // isPlain reports whether text is a word that means nothing to a dial string or a function's arguments.
@@ -65,3 +68,19 @@ func isPlain(text string) bool {
 func isAlphanumeric(r rune) bool {
 	return '0' <= r && r <= '9' || 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z'
 }
+
+// appendEscaped appends text with every byte written as %XX but letters, digits and those of keep.
+func appendEscaped(b []byte, text, keep string) []byte {
+	const hex = "0123456789ABCDEF"
+	for _, c := range []byte(text) {
+		if isAlphanumeric(rune(c)) || strings.IndexByte(keep, c) >= 0 {
+			b = append(b, c)
+		} else {
+			b = append(b, '%', hex[c>>4], hex[c&15])
+		}
+	}
+	return b
+}
+
+// asArgument returns a name from the plan as it can stand in a function's arguments.
+func asArgument(name string) string { return string(appendEscaped(nil, name, "-_.+/@*#")) }

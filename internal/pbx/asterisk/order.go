@@ -1,72 +1,171 @@
 package asterisk
 
 import (
+	"cmp"
+	"slices"
 	"strconv"
+	"strings"
+	"time"
 
 	"pinx/internal/pbx"
 	"pinx/internal/pbx/sipheader"
+	"pinx/plan"
 	"pinx/routing"
 )
 
-// untold is the subroutine that keeps Asterisk's own connected line updates from a channel.
-const untold = "pinx-leg,untold,1"
+// The subroutines that stand between a channel and Asterisk's own connected line updates.
+const (
+	untold   = "pinx-leg,untold,1"
+	screened = "pinx-leg,screened,1"
+)
 
-// remember leaves on the caller's channel what a forward or transfer of it will need.
-func (q *question) remember(o *pbx.Order, forward *routing.Forward) {
-	if q.secondStage != "" {
-		q.set("PINX_SECOND_STAGE", "")
-	}
-	if forward != nil {
-		q.set("__PINX_FORWARDS", strconv.Itoa(forward.Count))
-		q.set("SIPREFERREDBYHDR", "") // it would name the transferor to the next leg
+// remember leaves on the caller's channel what its next question will need, and takes away what was
+// meant for this one alone.
+func (q *question) remember(o *pbx.Order, r *pbx.Report) {
+	q.clear("PINX_SECOND_STAGE", q.secondStage)
+	q.clear("PINX_PIN", q.pin)
+	q.clear("PINX_OUTCOME", q.outcome)
+	if o.History != q.history {
+		q.set("PINX_HISTORY", o.History)
 	}
 	if !o.Emergency { // which lifts a restriction for this once
 		q.set("PINX_PRESENTATION", o.Identity.Presentation.String())
 	}
-	if q.tech != pjsip || o.Action == routing.Service {
+	if o.Action == routing.Collect || o.Action == routing.AskPIN { // the same question follows, with more digits
+		return
+	}
+
+	if r.Forward != nil {
+		q.set("__PINX_FORWARDS", strconv.Itoa(r.Forward.Count))
+		q.set("SIPREFERREDBYHDR", "") // it would name the transferor to the next leg
+	}
+	// Lent rights have served. Parking needs BLINDTRANSFER to ring back, so that is only marked.
+	q.clear("FORWARDERNAME", q.forwarder)
+	if q.transferor != q.spent {
+		q.set("PINX_SPENT", q.transferor)
+	}
+	switch {
+	case o.Action == routing.Service || q.asker == decideContext:
+		q.clear("PINX_OWN", q.own)
+	case r.OwnOnly && q.own == "":
+		q.set("PINX_OWN", "1")
+	}
+	if q.asker != decideContext {
+		q.settleOrigin(o, r.Caller.Endpoint)
+	}
+}
+
+// settleOrigin records who the caller is, wherever a service or another channel could obscure it.
+func (q *question) settleOrigin(o *pbx.Order, endpoint string) {
+	serves := o.Action == routing.Service
+	if q.tech != pjsip || serves {
 		q.describeCaller(o.Identity)
+	}
+	if serves && q.consulter != "" { // the service will go on with the party who is being transferred
+		endpoint = endpointOf(q.name)
+	}
+	if serves || q.party != &q.side {
+		q.set("PINX_ORIGIN", q.name+" "+endpoint)
+	}
+	if endpoint != q.identified.endpoint() {
+		q.set("PINX_ENDPOINT", endpoint)
 	}
 }
 
 // carryOut sets what the context pinx-do needs for an order, and returns where to enter it.
-func (q *question) carryOut(o *pbx.Order) string {
+func (q *question) carryOut(o *pbx.Order, dialStrings []string) string {
+	record := q.keep(sipheader.AppendDigits(q.buf[:0], cmp.Or(o.Called, o.Destination)))
+	record = cmp.Or(record, "s")
+	q.prepareCaller(o)
+
 	label := string(o.Action)
 	switch o.Action {
 	case routing.Dial:
-		q.prepareCaller(o)
-		label = q.dial(o)
+		label = q.dial(o, dialStrings, record)
 	case routing.Service:
-		q.prepareCaller(o)
 		q.describeService(o)
+		q.set("_PINX_FOR", q.id)
 		q.set("AGIEXITONHANGUP", "no")
-	case routing.Collect:
-		q.prepareCaller(o)
+	case routing.Set:
+		q.set("PINX_SET", prompt(o.Settings[0]))
+	case routing.Collect, routing.AskPIN:
 	default:
-		q.set("PINX_CAUSE", strconv.Itoa(int(o.Cause)))
 		label = "refuse"
+		q.refuse(o.Cause)
 	}
-	b := sipheader.AppendDigits(append(q.buf[:0], "pinx-do,"...), o.Destination)
-	if o.Destination.IsZero() {
-		b = append(b, 's')
+	if o.Emergency && q.emergencyHook == "1" && !q.firstRelease() {
+		q.alert(o, label)
+		label = "alert"
 	}
-	return q.keep(append(append(b, ','), label...))
+	return q.keep(append(append(append(append(q.buf[:0], "pinx-do,"...), record...), ','), label...))
 }
 
-// prepareCaller replaces what the caller claimed to be, and counts the call against its trunk's limit.
-func (q *question) prepareCaller(o *pbx.Order) {
-	id := o.Identity
-	if len(o.Legs) > 0 && !o.Legs[0].Caller.Number.IsZero() {
-		id.Number = o.Legs[0].Caller
+// prompt returns the sound file that says which way a setting went.
+func prompt(s routing.Setting) string {
+	if s.Value == "" {
+		return "de-activated"
 	}
-	q.writeCallerID(q.set, id)
-	switch l := o.Origin; {
-	case l == nil:
-	case l.Trunk != nil && l.Trunk.MaxChannels > 0:
-		q.set("GROUP(pinx)", l.Endpoint)
-		fallthrough
-	case l.Trunk != nil || !l.Access.COLP:
+	return "activated"
+}
+
+// refuse does for the first release's dialplan what a later one does by itself for a call from a tie.
+func (q *question) refuse(cause plan.Cause) {
+	if q.firstRelease() && q.sip.value(hops) != "" && slices.Contains(pbx.PathCauses, cause) {
+		cause = pbx.CongestionCause
+	}
+	q.set("PINX_CAUSE", strconv.Itoa(int(cause)))
+}
+
+// alert sets the variables of the emergency hook's channel, and the label at which the call goes on.
+func (q *question) alert(o *pbx.Order, label string) {
+	// Originate has no way to quote these.
+	name := strings.Map(func(r rune) rune {
+		if strings.ContainsRune(`,^=()[]"\$`, r) {
+			return ' '
+		}
+		return r
+	}, shortName(o.Identity.Name))
+	q.set("PINX_ALERT", strings.Join([]string{
+		"PINX_PHONE=" + asArgument(q.party.endpoint()),
+		"PINX_CALLER=" + string(sipheader.AppendDigits(nil, o.Source())),
+		"PINX_NAME=" + name,
+		"PINX_LOCATION=" + string(sipheader.AppendDigits(nil, o.Location)),
+		"PINX_CALLED=" + o.Destination.Digits(),
+		"PINX_TIME=" + strconv.FormatInt(time.Now().Unix(), 10),
+	}, "^"))
+	q.set("PINX_ALERTED", label)
+}
+
+// prepareCaller replaces what the caller claimed to be, says who pays, and counts the call against
+// its line's limit.
+func (q *question) prepareCaller(o *pbx.Order) {
+	var phone *plan.Access
+	if o.Origin != nil {
+		phone = o.Origin.Access
+	}
+	// A service may connect this phone to a party who waits, as parking does. It has then answered.
+	tag := fitToShow
+	if o.Action == routing.Service && phone != nil && phone.COLR != plan.AllowedByDefault {
+		tag = ""
+	}
+	id := o.Identity
+	id.Number.Number = o.Source()
+	q.writeCallerID(q.set, id, tag)
+
+	// An account code of the administrator's own stays, as long as its phone is the one who pays.
+	if o.Account != "" && (q.account == "" || o.Origin == nil || o.Account != o.Origin.Name) {
+		q.set("CHANNEL(accountcode)", o.Account)
+	}
+	if o.Counted != "" && q.party == &q.side && q.origin == "" {
+		q.set("GROUP("+string(pbx.LineCalls)+")", o.Counted)
+	}
+	switch {
+	case phone == nil || !phone.COLP || q.firstRelease() && o.Action == routing.Service:
 		q.set("CONNECTED_LINE_SEND_SUB", untold)
-	case l.Access.Override:
+	case !q.firstRelease():
+		q.set("CONNECTED_LINE_SEND_SUB", screened)
+	}
+	if phone != nil && phone.COLP && phone.Override {
 		q.set("PINX_OVERRIDE", "1")
 	}
 }

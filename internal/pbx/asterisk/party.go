@@ -91,24 +91,27 @@ func writeISDN(put func(name, value string), f *partyFields, a number.Address) {
 	put(f.subaddressValid, "1")
 }
 
+// fitToShow is the tag of a CALLERID that Asterisk may pass on to a phone as the connected party.
+const fitToShow = "pinx"
+
 // writeCallerID gives a channel the CALLERID that CDRs, services and attended transfers use. None of
 // them honours a restriction, so a restricted party gets none.
-func (r *reply) writeCallerID(put func(name, value string), id routing.Identity) {
+func (r *reply) writeCallerID(put func(name, value string), id routing.Identity, tag string) {
 	if id.Presentation == number.Restricted {
 		id = routing.Identity{Presentation: number.Restricted}
 	}
 	r.writeParty(put, callerID, id, other, false)
+	put("CALLERID(tag)", tag)
 }
 
-// tellCaller returns the assignment that runs on a channel that has answered, to say who that is.
+// tellCaller assigns what a channel that has answered sets, to say who that is.
 // PJSIP puts it in a 200 OK that is still to come; an update as well would race that, and follow it
 // as a needless re-INVITE.
-func (r *reply) tellCaller(who routing.Identity, caller *identified, override bool) string {
+func (r *reply) tellCaller(who routing.Identity, caller *identified, override bool) {
 	tech, fields := technologyOf(caller.name), toldByUpdate
 	if tech == pjsip && caller.state != "Up" {
 		fields = toldInAnswer
 	}
-	r.writeCallerID(r.assign, who)
+	r.writeCallerID(r.assign, who, fitToShow)
 	r.writeParty(r.assign, fields, who, tech, override)
-	return r.assignment()
 }

@@ -11,14 +11,23 @@ import (
 type reply struct {
 	variables []agi.Variable
 
-	pending []agi.Variable // of the assignment that is being made
-	legs    []string       // the values of PINX_LEG_1 and on
-	buf     []byte         // where values are put together
-	kept    strings.Builder
+	pending        []agi.Variable // of the assignment that is being made
+	legs           []string       // the values of PINX_LEG_1 and on
+	parts, members int            // how many PINX_PART_n and PINX_MEMBER_n are set
+	buf            []byte         // where values are put together
+	kept           strings.Builder
 }
 
 func (r *reply) reset() {
 	r.variables, r.pending, r.legs = r.variables[:0], r.pending[:0], r.legs[:0]
+	r.parts, r.members = 0, 0
+}
+
+// clear empties a variable that was read with that value. Each write costs Asterisk, so a new call gets none.
+func (r *reply) clear(name, was string) {
+	if was != "" {
+		r.set(name, "")
+	}
 }
 
 func (r *reply) set(name, value string) {

@@ -1,8 +1,9 @@
 // Package asterisk answers the questions of dialplan-examples/asterisk/pinx.conf, whose comments say
-// what each variable is for.
+// what each variable is for. It also answers the first release's, which has fewer labels and variables.
 //
-// There are two: where a call goes, and who has answered it. Each takes one read and one write. The
-// dialplan then dials by itself, so nothing is kept from one question to the next.
+// There are two: where a call goes, and who has answered it. Each reads the channel, reads again only
+// for what that shows to be there, and answers in one write. The dialplan then dials by itself, so
+// nothing is kept from one question to the next.
 package asterisk
 
 import (
@@ -22,7 +23,14 @@ const (
 
 // question is one AGI session's input and reply. Its buffers serve again.
 type question struct {
+	reader
+	store   store
+	version version
+
 	channel
+	behind side
+	party  *side // the caller: the channel's own side, or behind
+
 	reply
 }
 
@@ -37,13 +45,14 @@ func Serve(rw io.ReadWriter, responder *pbx.Responder) error {
 	defer s.Release()
 	q := questions.Get().(*question)
 	defer questions.Put(q)
-	q.channel.reset()
+	q.reader, q.store, q.version = reader{s, q.fields[:0]}, store{&q.reader}, parseVersion(s.Version)
+	q.channel, q.behind = channel{}, side{}
 	q.reply.reset()
 
 	if tech, id, ok := answeredChannel(s.Channel); ok {
-		err = q.connected(s, responder, tech, id)
+		err = q.connected(responder, tech, id)
 	} else {
-		err = q.route(s, responder)
+		err = q.route(responder)
 	}
 	if err != nil {
 		return err
@@ -52,32 +61,71 @@ func Serve(rw io.ReadWriter, responder *pbx.Responder) error {
 }
 
 // route tells the dialplan where the session's channel is to go.
-func (q *question) route(s *agi.Session, responder *pbx.Responder) error {
-	if err := q.readCaller(s); err != nil {
+func (q *question) route(responder *pbx.Responder) error {
+	if err := q.readCall(responder); err != nil {
 		return err
 	}
 	report := q.report()
 	order := responder.Route(&report)
-	if q.asker == decideContext {
-		q.describe(order)
-		q.finish(decideContext + ",done,1")
-		return nil
+	dialStrings, err := q.readDialStrings(order)
+	if err != nil {
+		return err
 	}
-	q.remember(order, report.Forward)
-	q.finish(q.carryOut(order))
+
+	q.setSettings(order.Settings)
+	q.remember(order, &report)
+	next := decideContext + ",done,1"
+	if q.asker == decideContext {
+		q.describe(order, dialStrings)
+	} else {
+		next = q.carryOut(order, dialStrings)
+	}
+	if why := q.unfit(); why != "" {
+		responder.Log.Error().Str("call", q.id).Msg(why)
+		next = q.complain(why, next)
+	}
+	q.finish(next)
 	return nil
 }
 
+// unfit says why this Asterisk cannot be trusted with withheld numbers, or returns "". Its calls still
+// go through, since one may be an emergency, but with no number that it cannot screen.
+func (q *question) unfit() string {
+	switch {
+	case q.version.tooOld():
+		return "Asterisk " + q.version.String() + " is too old for pinx, so callers are not shown who answers. Upgrade it to 16.28, 18.14, 19.6 or later."
+	case q.sip.unreadable():
+		return "Asterisk cannot read SIP headers, so every caller ID is withheld. Load res_pjsip_header_funcs."
+	}
+	return ""
+}
+
+// complain has the dialplan log an error on its way to next.
+func (q *question) complain(why, next string) string {
+	if q.firstRelease() {
+		return next
+	}
+	q.set("PINX_UNFIT", why)
+	q.set("PINX_THEN", next)
+	return "pinx-ask,unfit,1"
+}
+
+func (q *question) firstRelease() bool { return q.release == "" }
+
 // connected leaves on a channel that has answered what its caller is to be told.
-func (q *question) connected(s *agi.Session, responder *pbx.Responder, tech technology, id string) error {
+func (q *question) connected(responder *pbx.Responder, tech technology, id string) error {
 	var caller callerOfAnswer
-	switch err := q.readCallee(s, tech, id, &caller); {
+	caller.want(&q.reader)
+	q.tech = tech
+	switch err := q.side.read(&q.reader, id); {
 	case errors.Is(err, agi.ErrNoChannel): // it has hung up again
 	case err != nil:
 		return err
 	default:
-		who := responder.Connected(&pbx.Answer{ID: caller.id, From: caller.endpoint(), Callee: q.party()})
-		q.set("SHARED(PINX_CONNECTED,"+id+")", q.tellCaller(who, &caller.identified, caller.override != ""))
+		q.presentation = "" // that is for a later transfer of this party
+		who := responder.Connected(&pbx.Answer{ID: caller.id, From: caller.endpoint(), Callee: q.side.party()})
+		q.tellCaller(who, &caller.identified, caller.override != "")
+		q.set("SHARED(PINX_CONNECTED,"+id+")", q.assignment())
 	}
 	q.finish(connectedContext + ",done,1")
 	return nil

@@ -14,8 +14,8 @@ type Field struct {
 	Value      *string
 }
 
-// Evaluate fetches the fields with one GET FULL VARIABLE, from the channel with a name or unique ID,
-// or from the session's own if that is empty.
+// Evaluate fetches the fields from the channel with a name or unique ID, or from the session's own if
+// that is empty. One GET FULL VARIABLE carries as many as fit MaxCommand.
 //
 // A random mark stands before, between and after the values. No caller can guess it, so the values
 // come back whole whatever they hold, and all that precedes the first mark is passed over: HANGUP,
@@ -24,29 +24,44 @@ func (s *Session) Evaluate(channel string, fields []Field) error {
 	var buf [16]byte
 	mark := append(strconv.AppendUint(append(buf[:0], '<'), rand.Uint64(), 36), '>')
 
-	s.out = append(append(s.out[:0], `GET FULL VARIABLE "`...), mark...)
-	for _, f := range fields {
-		s.out = append(inQuotes.append(s.out, f.Expression), mark...)
-	}
-	if channel != "" {
-		s.out = inQuotes.append(append(s.out, `" "`...), channel)
-	}
-	s.out = append(s.out, "\"\n"...)
-	if len(s.out) > MaxCommand {
-		return fmt.Errorf("evaluate %d fields: %w", len(fields), ErrTooLong)
-	}
-	if _, err := s.w.Write(s.out); err != nil {
-		return fmt.Errorf("evaluate: %w", err)
-	}
-	if err := s.readMarked(mark, len(fields)+1, channel != ""); err != nil {
-		return fmt.Errorf("evaluate: %w", err)
-	}
-
-	_, rest, _ := strings.Cut(string(s.in), string(mark))
-	for _, f := range fields {
-		*f.Value, rest, _ = strings.Cut(rest, string(mark))
+	for len(fields) > 0 {
+		n := s.appendGet(channel, mark, fields)
+		if n == 0 {
+			return fmt.Errorf("evaluate %.80q: %w", fields[0].Expression, ErrTooLong)
+		}
+		if _, err := s.w.Write(s.out); err != nil {
+			return fmt.Errorf("evaluate: %w", err)
+		}
+		if err := s.readMarked(mark, n+1, channel != ""); err != nil {
+			return fmt.Errorf("evaluate: %w", err)
+		}
+		_, rest, _ := strings.Cut(string(s.in), string(mark))
+		for _, f := range fields[:n] {
+			*f.Value, rest, _ = strings.Cut(rest, string(mark))
+		}
+		fields = fields[n:]
 	}
 	return nil
+}
+
+// appendGet makes s.out a command with as many of the fields as fit, and returns how many.
+func (s *Session) appendGet(channel string, mark []byte, fields []Field) (n int) {
+	end := s.values[:0]
+	if channel != "" {
+		end = inQuotes.append(append(end, `" "`...), channel)
+	}
+	s.values = append(end, "\"\n"...)
+
+	s.out = append(append(s.out[:0], `GET FULL VARIABLE "`...), mark...)
+	for _, f := range fields {
+		out := append(inQuotes.append(s.out, f.Expression), mark...)
+		if len(out)+len(s.values) > MaxCommand {
+			break
+		}
+		s.out, n = out, n+1
+	}
+	s.out = append(s.out, s.values...)
+	return n
 }
 
 // readMarked reads into s.in the reply that holds a number of marks. Only the question about

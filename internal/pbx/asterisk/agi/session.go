@@ -19,7 +19,7 @@ const (
 	// excess as another command.
 	MaxCommand = 2047
 	// MaxInput is how many bytes a session reads in all.
-	MaxInput = 64 << 10
+	MaxInput = 256 << 10
 )
 
 var (
@@ -33,9 +33,9 @@ var (
 
 // Session is one run of the AGI application on one channel.
 type Session struct {
-	// Channel is the channel's name. It is all that is kept of the environment: from the caller's
-	// number onwards that may be forged.
-	Channel string
+	// Channel is the channel's name, and Version is Asterisk's. They are all that is kept of the
+	// environment: from the caller's number onwards, which follows them, that may be forged.
+	Channel, Version string
 
 	w      io.Writer
 	r      *bufio.Reader
@@ -82,6 +82,9 @@ func (s *Session) readEnvironment() error {
 		}
 		if name, ok := bytes.CutPrefix(line, []byte("agi_channel: ")); ok && s.Channel == "" {
 			s.Channel = string(name)
+		}
+		if version, ok := bytes.CutPrefix(line, []byte("agi_version: ")); ok && s.Version == "" {
+			s.Version = string(version)
 		}
 	}
 }
