@@ -103,7 +103,7 @@ var clir = []scenario{
 		out.rings("201").anonymously().answersAndTalks(out).neverSaw("66969123", "Clinic")
 	}},
 	{"clir/from-a-carrier-to-an-override", func(s *scene) {
-		in := s.ddi("200", from("anonymous"), pai(outsider), "Privacy: id").rings("reception")
+		in := s.ddi("213", from("anonymous"), pai(outsider), "Privacy: id").rings("reception")
 		in.shown("From", in.invite.Address("From"), outsiderDialled)
 	}},
 	{"clir/passed-on-between-ties", func(s *scene) {

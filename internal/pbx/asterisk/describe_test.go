@@ -11,7 +11,7 @@ func TestDecideOnlySetsVariables(t *testing.T) {
 		"PINX_CALLER": "level2:430201", "PINX_NAME": "Desk 201", "PINX_PRESENTATION": "restricted",
 
 		"PINX_VIA_1": "carrier-b", "PINX_KIND_1": "public", "PINX_DIAL_1": "PJSIP/04066969123@carrier-b", "PINX_CALLED_1": "04066969123",
-		"PINX_CALLER_1": "", "PINX_NAME_1": "", "PINX_PRES_1": "35", "PINX_ON_1": "3|18|27|34|38|41|42|102",
+		"PINX_CALLER_1": "", "PINX_NAME_1": "", "PINX_PRES_1": "35", "PINX_ON_1": "3|18|27|34|38|41|42|47|63|102",
 
 		"PINX_VIA_2": "carrier-a", "PINX_CALLER_2": "+493023125201", "PINX_PRES_2": "35", "PINX_ON_2": "",
 	})

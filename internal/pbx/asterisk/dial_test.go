@@ -11,13 +11,15 @@ import (
 	"pinx/plan"
 )
 
+const calledParty = "PJSIP_HEADER(add,P-Called-Party-ID)"
+
 func TestEachLegHasItsOwnNumbers(t *testing.T) {
 	responder := berlin(t, `UPDATE trunks SET tech_prefix = '99#', max_channels = 30 WHERE name = 'ber-cheap';
 		INSERT INTO failover_causes VALUES ('ber-cheap', 21), ('ber-cheap', 34)`)
 	c := ask(t, responder, dials("PJSIP/201", "004066969123"))
 	has(t, c, channel{
-		"PINX_DIAL_1": "PJSIP/99#04066969123@carrier-b,,iIb(pinx-leg^limited^1(1^30))U(pinx-answered^marked)", "PINX_ON_1": "21|34|44",
-		"PINX_DIAL_2": "PJSIP/+494066969123@carrier-a,,iIb(pinx-leg^s^1(2))U(pinx-answered^marked)", "PINX_ON_2": "",
+		"PINX_DIAL_1": "PJSIP/99#04066969123@carrier-b,^20,iIb(pinx-leg^limited^1(1))U(pinx-marked)", "PINX_ON_1": "sip|sip100|0|21|34|44",
+		"PINX_DIAL_2": "PJSIP/+494066969123@carrier-a,,iIb(pinx-leg^s^1(2))U(pinx-marked)", "PINX_ON_2": "",
 	})
 	has(t, callee(c, "1"), channel{"CONNECTEDLINE(num,i)": "03023125201", "GROUP(pinx)": "carrier-b"})
 	has(t, callee(c, "2"), channel{"CONNECTEDLINE(num,i)": "+493023125201", "GROUP(pinx)": ""})
@@ -36,7 +38,7 @@ func TestRestrictedCaller(t *testing.T) {
 func TestEmergencyCallWaitsForNothing(t *testing.T) {
 	responder := berlin(t, "INSERT INTO routes (trunk, plan, priority) VALUES ('ber-cheap', 'emergency', 2)")
 	c := ask(t, responder, dials("PJSIP/204", "112"))
-	has(t, c, channel{"PINX_DIAL_1": "PJSIP/112@carrier-a,,iIb(pinx-leg^s^1(1))", "PINX_ON_1": ".*", "PINX_PRESENTATION": ""})
+	has(t, c, channel{"PINX_DIAL_1": "PJSIP/112@carrier-a,^8,iIb(pinx-leg^s^1(1))", "PINX_ON_1": ".*", "PINX_PRESENTATION": ""})
 	has(t, callee(c, "1"), channel{"CONNECTEDLINE(num,i)": "+493023125200", "CHANNEL(hangup_handler_push)": ""})
 }
 
@@ -57,7 +59,7 @@ func largestGroup(hunt plan.Hunt) string {
 		INSERT INTO assignments (number, access) SELECT '430301', name FROM accesses WHERE name GLOB 'seat-*'`, hunt, plan.MaxGroup)
 }
 
-func seat(n int) string { return fmt.Sprintf("301@seat-%03d-in-the-call-centre", n) }
+func seat(n int) string { return fmt.Sprintf("seat-%03d-in-the-call-centre", n) }
 
 // The stand-in for Asterisk fails a line that is too long for version 16.
 func TestLargestParallelGroup(t *testing.T) {
@@ -68,7 +70,7 @@ func TestLargestParallelGroup(t *testing.T) {
 	var want []string
 	for n := 1; n <= plan.MaxGroup; n++ {
 		want = append(want, "PJSIP/"+seat(n))
-		told := callee(c, c["PINX_LEG_OF_"+strings.Replace(seat(n), "@", "%40", 1)])
+		told := callee(c, c["PINX_LEG_OF_"+seat(n)])
 		if sees := told["CONNECTEDLINE(num,i)"] == "201"; len(told) == 0 || sees != (n == 1) {
 			t.Errorf("seat %d is told %q", n, told)
 		}

@@ -43,7 +43,7 @@ func TestDialString(t *testing.T) {
 func TestCallerFieldsToISDN(t *testing.T) {
 	responder := berlin(t, overISDN)
 	c := ask(t, responder, dials("PJSIP/202", "7891201", header("From"), "<sip:203;isub=77@pbx>", header("Privacy"), "id"))
-	has(t, c, channel{"PINX_DIAL_1": "DAHDI/g1/Np891201,,iIb(pinx-leg^s^1(1))U(pinx-answered^ask)"})
+	has(t, c, channel{"PINX_DIAL_1": "DAHDI/g1/Np891201,^20,iIb(pinx-leg^s^1(1))U(pinx-answered^ask)"})
 	has(t, callee(c, "1"), channel{
 		"CONNECTEDLINE(num,i)": "30203", "CONNECTEDLINE(num-plan,i)": "41", "CONNECTEDLINE(pres,i)": "33",
 		"CONNECTEDLINE(subaddr,i)": "77", "CONNECTEDLINE(subaddr-type,i)": "0", "CONNECTEDLINE(subaddr-valid,i)": "1",
@@ -65,8 +65,8 @@ func TestCallerFieldsFromISDN(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			c := ask(t, responder, dials("DAHDI/i1/"+test.num, "30201", "CALLERID(dnid-num-plan)", "41", "CALLERID(dnid-subaddr)", "12",
 				"CALLERID(num)", test.num, "CALLERID(num-plan)", test.plan, "CALLERID(pres)", test.pres))
-			has(t, c, channel{"PINX_DIAL_1": "PJSIP/201;isub=12@201,120,iIb(pinx-leg^s^1(1))U(pinx-answered^marked)"})
-			has(t, callee(c, "1"), channel{"CONNECTEDLINE(num,i)": test.shown})
+			has(t, c, channel{"PINX_DIAL_1": "PJSIP/201,120,iIb(pinx-leg^s^1(1))U(pinx-marked)tk"})
+			has(t, callee(c, "1"), channel{"CONNECTEDLINE(num,i)": test.shown, calledParty: "<sip:201;isub=12@pinx.invalid>"})
 
 			// The first decision has replaced CALLERID, and a forward must not read that as a claim.
 			c["PINX_DIALLED"], c["FORWARDERNAME"] = "202", "PJSIP/201-0000002b"

@@ -25,17 +25,19 @@ func (q *question) remember(o *pbx.Order, r *pbx.Report) {
 	q.clear("PINX_SECOND_STAGE", q.secondStage)
 	q.clear("PINX_PIN", q.pin)
 	q.clear("PINX_OUTCOME", q.outcome)
-	if o.History != q.history {
+	decidesOnly := q.asker == decideContext
+	if o.History != q.history && !decidesOnly {
 		q.set("PINX_HISTORY", o.History)
 	}
-	if !o.Emergency { // which lifts a restriction for this once
+	if !o.Emergency && !decidesOnly { // an emergency lifts a restriction for this once
 		q.set("PINX_PRESENTATION", o.Identity.Presentation.String())
 	}
-	if o.Action == routing.Collect || o.Action == routing.AskPIN { // the same question follows, with more digits
+	// The same question follows, with more digits or with the outcome of a Dial of the administrator's.
+	if o.Action == routing.Collect || o.Action == routing.AskPIN || o.Action == routing.Dial && decidesOnly {
 		return
 	}
 
-	if r.Forward != nil {
+	if r.Forward != nil && !decidesOnly {
 		q.set("__PINX_FORWARDS", strconv.Itoa(r.Forward.Count))
 		q.set("SIPREFERREDBYHDR", "") // it would name the transferor to the next leg
 	}
@@ -45,12 +47,12 @@ func (q *question) remember(o *pbx.Order, r *pbx.Report) {
 		q.set("PINX_SPENT", q.transferor)
 	}
 	switch {
-	case o.Action == routing.Service || q.asker == decideContext:
+	case o.Action == routing.Service:
 		q.clear("PINX_OWN", q.own)
 	case r.OwnOnly && q.own == "":
 		q.set("PINX_OWN", "1")
 	}
-	if q.asker != decideContext {
+	if !decidesOnly {
 		q.settleOrigin(o, r.Caller.Endpoint)
 	}
 }

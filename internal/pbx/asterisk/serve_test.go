@@ -36,7 +36,7 @@ func berlin(t testing.TB, edits string) *pbx.Responder {
 func dials(device, digits string, more ...string) channel {
 	c := channel{
 		"CHANNEL": device + "-0000002a", "UNIQUEID": "1.42", "CHANNEL(linkedid)": "1.42", "CHANNEL(state)": "Ring",
-		"REDIRECTING(count)": "0", "PINX_DIALLED": digits,
+		"REDIRECTING(count)": "0", "PINX_DIALLED": digits, "PINX_RELEASE": "2", "VERSION()": "22.10.1", "FEATUREMAP(blindxfer)": "#",
 	}
 	for i := 0; i < len(more); i += 2 {
 		c[more[i]] = more[i+1]
@@ -46,13 +46,13 @@ func dials(device, digits string, more ...string) channel {
 
 func header(name string) string { return "PJSIP_HEADER(read," + name + ")" }
 
-// serve runs one session, which must take one write to read the channel and one to answer.
+// serve runs one session, which must end by telling the dialplan where to go on.
 func serve(t *testing.T, responder *pbx.Responder, pbx *agitest.Asterisk) channel {
 	t.Helper()
 	if err := asterisk.Serve(pbx, responder); err != nil {
 		t.Fatal(err)
 	}
-	if last := pbx.Commands[len(pbx.Commands)-1]; pbx.Writes != 2 || !strings.Contains(last, "PINX_NEXT)") {
+	if last := pbx.Commands[len(pbx.Commands)-1]; !strings.Contains(last, "PINX_NEXT)") {
 		t.Errorf("%d writes, ending in %s", pbx.Writes, last)
 	}
 	return pbx.Channel
@@ -76,15 +76,31 @@ func has(t *testing.T, got, want channel) {
 // callee returns the channel of a leg once the dialplan has prepared it.
 func callee(caller channel, n string) channel { return agitest.Assigned(caller["PINX_LEG_"+n]) }
 
-func TestPlainCallTakesTwoCommands(t *testing.T) {
-	pbx := agitest.Start(dials("PJSIP/202", "201"))
-	c := serve(t, berlin(t, ""), pbx)
-	if len(pbx.Commands) != 2 {
-		t.Errorf("ran %q", pbx.Commands)
+// Each command, and each read of a header, makes Asterisk wait for another thread.
+func TestWhatAPlainCallCosts(t *testing.T) {
+	responder := berlin(t, "")
+	for name, test := range map[string]struct {
+		call              channel
+		commands, headers int
+	}{
+		"to a trunk":                     {dials("PJSIP/202", "004066969123"), 2, 2},
+		"to a phone, which has contacts": {dials("PJSIP/202", "201"), 3, 2},
+		"with a header that matters":     {dials("PJSIP/202", "004066969123", header("Privacy"), "id", header("Subject"), "x"), 3, 3},
+	} {
+		pbx := agitest.Start(test.call)
+		serve(t, responder, pbx)
+		headers := strings.Count(strings.Join(pbx.Commands[:len(pbx.Commands)-1], ""), "HEADER")
+		if len(pbx.Commands) != test.commands || headers != test.headers {
+			t.Errorf("a call %s ran %q", name, pbx.Commands)
+		}
 	}
+}
+
+func TestPlainCall(t *testing.T) {
+	c := ask(t, berlin(t, ""), dials("PJSIP/202", "201"))
 	has(t, c, channel{
 		"PINX_NEXT": "pinx-do,430201,dial", "TIMEOUT(absolute)": "0", "PINX_ON_1": "", "CALLERID(num)": "202",
-		"PINX_DIAL_1": "PJSIP/201@201,120,iIb(pinx-leg^s^1(1))U(pinx-answered^marked)",
+		"PINX_DIAL_1": "PJSIP/201,120,iIb(pinx-leg^s^1(1))U(pinx-marked)tkTK",
 	})
 	has(t, callee(c, "1"), channel{"CONNECTEDLINE(num,i)": "202", "CONNECTEDLINE(name,i)": "Desk 202", "CONNECTEDLINE(pres,i)": "3"})
 }
@@ -99,7 +115,7 @@ func TestActions(t *testing.T) {
 		"collected":  {dials("PJSIP/201", "399", "PINX_SECOND_STAGE", "202"), channel{"PINX_NEXT": "pinx-do,430202,dial", "PINX_SECOND_STAGE": ""}},
 		"forwarded": {
 			dials("PJSIP/lobby", "004066969123", "FORWARDERNAME", "PJSIP/202-0000002b", "PINX_FORWARDS", "2"),
-			channel{"PINX_NEXT": "pinx-do,+494066969123,dial", "PINX_FORWARDS": "3"},
+			channel{"PINX_NEXT": "pinx-do,430202,dial", "PINX_FORWARDS": "3", "FORWARDERNAME": "", "CHANNEL(accountcode)": "ber-202"},
 		},
 		"transferred once too often": {
 			dials("PJSIP/201", "200", "BLINDTRANSFER", "PJSIP/202-0000002b", "PINX_FORWARDS", "5"), channel{"PINX_CAUSE": "25"},
@@ -193,6 +209,6 @@ func FuzzServe(f *testing.F) {
 }
 
 var (
-	plainDial   = regexp.MustCompile(`^PJSIP/201[;=%.\w-]*@201,120,iIb\(pinx-leg\^s\^1\(1\)\)U\(pinx-answered\^marked\)$`)
-	ownVariable = regexp.MustCompile(`^(PINX_[A-Z_1]+|CONNECTED_LINE_SEND_SUB|(CALLERID|CONNECTEDLINE|CHANNEL|TIMEOUT)\([a-z_,-]+\))$`)
+	plainDial   = regexp.MustCompile(`^PJSIP/201,120,iIb\(pinx-leg\^s\^1\(1\)\)U\(pinx-marked\)tk$`)
+	ownVariable = regexp.MustCompile(`^(PINX_[A-Z_1]+|CONNECTED_LINE_SEND_SUB|PJSIP_HEADER\(add,P-Called-Party-ID\)|(CALLERID|CONNECTEDLINE|CHANNEL|TIMEOUT)\([a-z_,-]+\))$`)
 )

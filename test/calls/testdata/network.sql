@@ -47,6 +47,7 @@ INSERT INTO numbers (number, exchange, name) VALUES
   ('430210',  'berlin',  'Workshop'),
   ('430211',  'berlin',  'Unplugged'),
   ('430212',  'berlin',  'Custom'),
+  ('430213',  'berlin',  'Switchboard'),
   ('430401',  'berlin',  'Lobby'),
   ('4891251', 'munich',  'Dispatch'),
   ('4891252', 'munich',  'Stores'),
@@ -107,6 +108,7 @@ UPDATE accesses SET clip = 0, colp = 0                      WHERE name = '210';
 
 INSERT INTO assignments (number, access, position) VALUES
   ('430203', '202', 1),
+  ('430213', 'reception', 1), -- no emergency call shows this number, so none is called back by it
   ('430300', '202', 1), ('430300', 'absent', 2), ('430300', '205', 3),
   ('430301', '202', 1), ('430301', '205', 1),
   ('430302', '202', 1), ('430302', '205', 2),

@@ -37,8 +37,8 @@ func Start(c Channel) *Asterisk {
 	a := &Asterisk{Channel: c}
 	tech, _, _ := strings.Cut(c["CHANNEL"], "/")
 	fmt.Fprintf(&a.output, "agi_network: yes\nagi_request: agi://127.0.0.1:4573\nagi_channel: %s\nagi_language: en\n"+
-		"agi_type: %s\nagi_uniqueid: %s\nagi_callerid: %s\nagi_context: pinx-ask\nagi_accountcode: \n\n",
-		c["CHANNEL"], tech, c["UNIQUEID"], c["CALLERID(num)"])
+		"agi_type: %s\nagi_uniqueid: %s\nagi_version: %s\nagi_callerid: %s\nagi_context: pinx-ask\nagi_accountcode: \n\n",
+		c["CHANNEL"], tech, c["UNIQUEID"], c["VERSION()"], c["CALLERID(num)"])
 	return a
 }
 
@@ -115,5 +115,19 @@ func (a *Asterisk) value(c Channel, name string) string {
 		id, variable, _ := strings.Cut(strings.TrimSuffix(imported, ")"), ",")
 		return a.Others[id][variable]
 	}
+	if function, ok := strings.CutSuffix(name, "S()"); ok && strings.HasPrefix(name, "PJSIP_") {
+		return c.headerNames(function)
+	}
 	return c[name]
+}
+
+// headerNames lists the header lines that a function such as PJSIP_HEADER would read.
+func (c Channel) headerNames(function string) string {
+	names := "Via"
+	for key := range c {
+		if arguments, ok := strings.CutPrefix(key, function+"(read,"); ok {
+			names += "," + arguments[:strings.IndexAny(arguments, ",)")]
+		}
+	}
+	return names
 }
