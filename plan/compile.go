@@ -40,8 +40,11 @@ type compiler struct {
 }
 
 // Compile checks a stored plan and compiles it. Its error is a Faults. The prior plan may be nil; it
-// lends the routes that the source says are unchanged.
+// lends what the source says is unchanged, and is not altered.
 func Compile(source Source, prior *Plan) (*Plan, error) {
+	if p := patch(source, prior); p != nil {
+		return p, nil
+	}
 	c := &compiler{source: source, Plan: &Plan{
 		Revision:  source.Revision(),
 		exchanges: map[string]*Exchange{},
@@ -63,6 +66,7 @@ func Compile(source Source, prior *Plan) (*Plan, error) {
 	c.readLists()
 	c.readCallerLists()
 	c.findCallBacks()
+	c.numberObjects()
 	if len(c.faults) > 0 {
 		return nil, c.faults
 	}

@@ -28,29 +28,38 @@ func (c *compiler) readNumbers() {
 	slices.SortStableFunc(c.ddi, func(a, b DDIRange) int { return a.Digits - b.Digits })
 
 	c.entities = map[string]*Entity{}
-	msnFormats := append([]Format{""}, accessFormats...)
-	for r := range c.rows("numbers", "number", "exchange name e164 hunt service region ring_seconds msn_format msn_digits second_stage") {
-		e := &Entity{
-			Number:      c.ownNumber(r, "number"),
-			E164:        r.e164("e164"),
-			Name:        r.text("name"),
-			Exchange:    required(r, "exchange", "exchanges", c.exchanges),
-			Service:     r.service("service"),
-			SecondStage: oneOf(r, "second_stage", "", MeansDialled, MeansLocal, MeansLevel1, MeansLevel2, MeansPublic, MeansX121, MeansF69),
-			Hunt:        oneOf(r, "hunt", Parallel, Serial),
-			MSNFormat:   oneOf(r, "msn_format", msnFormats...),
-			MSNDigits:   uint8(r.integer("msn_digits", 1, longestPrivate)),
-			RingSeconds: uint16(r.integer("ring_seconds", 1, 600)),
+	for r := range c.rows("numbers", "number", numberColumns) {
+		e := c.readEntity(r)
+		if c.entities[r.peek("number")] = e; e != nil {
+			c.Entities = append(c.Entities, e)
 		}
-		if e.Exchange == nil || e.Number.IsZero() {
-			c.entities[r.peek("number")] = nil
-			continue
-		}
-		e.Region = c.region(r, e.Exchange.Region)
-		c.entities[r.peek("number")] = e
-		c.Entities = append(c.Entities, e)
 	}
 	c.buildDirectory()
+}
+
+const numberColumns = "exchange name e164 hunt service region ring_seconds msn_format msn_digits second_stage"
+
+var msnFormats = append([]Format{""}, accessFormats...)
+
+// readEntity returns nil after a fault that leaves it with no number or no exchange.
+func (c *compiler) readEntity(r *row) *Entity {
+	e := &Entity{
+		Number:      c.ownNumber(r, "number"),
+		E164:        r.e164("e164"),
+		Name:        r.text("name"),
+		Exchange:    required(r, "exchange", "exchanges", c.exchanges),
+		Service:     r.service("service"),
+		SecondStage: oneOf(r, "second_stage", "", MeansDialled, MeansLocal, MeansLevel1, MeansLevel2, MeansPublic, MeansX121, MeansF69),
+		Hunt:        oneOf(r, "hunt", Parallel, Serial),
+		MSNFormat:   oneOf(r, "msn_format", msnFormats...),
+		MSNDigits:   uint8(r.integer("msn_digits", 1, longestPrivate)),
+		RingSeconds: uint16(r.integer("ring_seconds", 1, 600)),
+	}
+	if e.Exchange == nil || e.Number.IsZero() {
+		return nil
+	}
+	e.Region, e.statedE164 = c.region(r, e.Exchange.Region), !e.E164.IsZero()
+	return e
 }
 
 // ownNumber reads a number that is unique in the whole network, and returns it in the one form in

@@ -60,6 +60,8 @@ type Access struct {
 	CLIR, COLR      Restriction
 	Override        bool // sees restricted numbers
 	CLIP, COLP      bool // is told who calls, and who answered
+
+	index int32 // among all the plan's accesses
 }
 
 // Arrangement is how far an access's claim to a number is believed.

@@ -21,6 +21,7 @@ type Plan struct {
 	Entities  []*Entity   // by number, as text
 	Switches  []*Switch   // by name
 
+	tables    []string // that it was compiled from, routes apart
 	exchanges map[string]*Exchange
 	private   number.Kind // of a complete number
 	directory directory
@@ -111,6 +112,9 @@ type Entity struct {
 	MSNFormat   Format // empty takes the access's
 	MSNDigits   uint8
 	RingSeconds uint16
+
+	index      int32 // in Plan.Entities
+	statedE164 bool  // E164 is its row's own, and not an alias's or a range's
 }
 
 // Exchange returns the exchange with a name, or nil.

@@ -63,6 +63,24 @@ func (t *prefixTree) grow(at uint32, entries []entry, depth int) {
 	}
 }
 
+// set gives a prefix a node's value, which is 0 for none. A node that gains a child has all its
+// children moved to the end, since they must stand together.
+func (t *prefixTree) set(prefix string, value uint32) {
+	at := uint32(0)
+	for i := range len(prefix) {
+		n, bit := (*t)[at], digitBit(prefix[i])
+		before := uint32(bits.OnesCount16(n.children & (bit - 1)))
+		if n.children&bit == 0 {
+			children := (*t)[n.first:][:bits.OnesCount16(n.children)]
+			n.first, n.children = uint32(len(*t)), n.children|bit
+			*t = append(append(append(*t, children[:before]...), node{}), children[before:]...)
+			(*t)[at] = n
+		}
+		at = n.first + before
+	}
+	(*t)[at].value = value
+}
+
 // digitBit returns 0 for anything but a digit in lower-case hex.
 func digitBit(c byte) uint16 {
 	if c >= 'a' {

@@ -20,9 +20,14 @@ type row struct {
 	cells   []string
 }
 
+func newRow(faults *Faults, table, key, others string) *row {
+	return &row{faults: faults, table: table, columns: strings.Fields(key + " " + others), keys: len(strings.Fields(key))}
+}
+
 // rows reads a table's key and other columns, each list separated by spaces. The row is reused.
 func (c *compiler) rows(table, key, others string) iter.Seq[*row] {
-	r := &row{faults: &c.faults, table: table, columns: strings.Fields(key + " " + others), keys: len(strings.Fields(key))}
+	r := newRow(&c.faults, table, key, others)
+	c.tables = append(c.tables, table)
 	return func(yield func(*row) bool) {
 		for r.cells = range c.source.Rows(table, r.columns[:r.keys], r.columns[r.keys:]) {
 			if !yield(r) {
