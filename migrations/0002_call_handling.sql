@@ -44,14 +44,29 @@ ALTER TABLE trunks ADD COLUMN caller_format TEXT /* how the caller ID is written
 ALTER TABLE trunks ADD COLUMN inbound_prefix TEXT /* taken off the called number of calls that come in */
     CONSTRAINT "inbound_prefix is up to 20 digits, *, # and +" CHECK (inbound_prefix NOT GLOB '*[^0-9*#+]*' AND length(inbound_prefix) <= 20);
 
-ALTER TABLE test_calls ADD COLUMN switches TEXT /* the switches that are on, separated by spaces or commas */;
-ALTER TABLE test_calls ADD COLUMN outcome TEXT /* what the number that rang gave */
-    CHECK (outcome IN ('busy', 'no-answer', 'unreachable'));
-ALTER TABLE test_calls ADD COLUMN want_argument TEXT /* the service's argument, such as the mailbox */;
-ALTER TABLE test_calls ADD COLUMN want_forwarded TEXT /* each forwarder and its reason: '430201:busy 430202:always' */;
+ALTER TABLE test_calls ADD COLUMN switches /* the switches that are on, separated by spaces or commas */ TEXT;
+ALTER TABLE test_calls ADD COLUMN outcome /* what the number that rang gave */ TEXT CHECK (outcome IN ('busy', 'no-answer', 'unreachable'));
+ALTER TABLE test_calls ADD COLUMN want_argument /* for the service, such as the mailbox */ TEXT;
+ALTER TABLE test_calls ADD COLUMN want_forwarded /* each forwarder and its reason, as in 430201:busy 430202:always */ TEXT;
 
-ALTER TABLE edits ADD COLUMN tallies TEXT /* how many rows of each table it touched, as JSON; NULL if they were not counted */;
-ALTER TABLE edits ADD COLUMN risks TEXT /* what its proof warned of, as JSON; NULL if nothing */;
+ALTER TABLE edits ADD COLUMN tallies /* how many rows of each table it touched, as JSON; NULL if they were not counted */ TEXT;
+ALTER TABLE edits ADD COLUMN risks /* what its proof warned of, as JSON; NULL if nothing */ TEXT;
+
+-- ALTER TABLE crowds new columns onto one line. This gives each its own, for those who read `.schema`.
+PRAGMA writable_schema = ON;
+UPDATE sqlite_master SET sql = replace(replace(replace(replace(replace(replace(replace(replace(replace(replace(sql,
+    ' -- in place of the PBX''s default; {number} is the called number' || char(10) || '  UNIQUE', char(10) || '  UNIQUE'),
+    ', max_calls INTEGER', ', -- in place of the PBX''s default; {number} is the called number' || char(10) || '  max_calls INTEGER'),
+    ', ask_pin INTEGER', char(44, 10) || '  ask_pin INTEGER'),
+    ', forward_class TEXT', char(44, 10) || '  forward_class TEXT'),
+    ', diversion INTEGER', char(44, 10) || '  diversion INTEGER'),
+    ', caller_format TEXT', char(44, 10) || '  caller_format TEXT'),
+    ', inbound_prefix TEXT', char(44, 10) || '  inbound_prefix TEXT'),
+    ', outcome /*', char(44, 10) || '  outcome /*'),
+    ', want_', char(44, 10) || '  want_'),
+    ', risks /*', char(44, 10) || '  risks /*')
+  WHERE type = 'table' AND name IN ('classes', 'accesses', 'trunks', 'test_calls', 'edits');
+PRAGMA writable_schema = RESET;
 
 CREATE TABLE switches (
   -- Something that a feature code turns on and off, such as night service. The PBX keeps whether it is on.

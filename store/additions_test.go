@@ -115,9 +115,10 @@ func TestApplyCountsRowsOfTheAdministratorsTables(t *testing.T) {
 		CREATE TRIGGER logged AFTER UPDATE ON trunks BEGIN INSERT INTO log VALUES (NEW.name); END`)
 	for script, want := range map[string][]store.OwnWrite{
 		`INSERT INTO desks VALUES ('a', 1), ('b', 1); UPDATE desks SET floor = 2, name = 'c' WHERE name = 'a'; DELETE FROM desks`: {{Table: "desks", Added: 2, Changed: 1, Removed: 2}},
-		`UPDATE trunks SET enabled = enabled`:                                    {{Table: "log"}},
-		`DELETE FROM desks; UPDATE trunks SET enabled = 0 WHERE name = 'none'`:   nil,
-		`CREATE TEMP TABLE t (x); INSERT INTO t VALUES (1); DELETE FROM aliases`: nil,
+		`INSERT INTO desks VALUES ('a', 1) RETURNING name`:                                                                        {{Table: "desks", Added: 1}},
+		`UPDATE trunks SET enabled = enabled`:                                                                                     {{Table: "log"}},
+		`DELETE FROM desks; UPDATE trunks SET enabled = 0 WHERE name = 'none'`:                                                    nil,
+		`CREATE TEMP TABLE t (x); INSERT INTO t VALUES (1); DELETE FROM aliases`:                                                  nil,
 	} {
 		tx := edit(t, path)
 		must(t, tx.Apply(t.Context(), script))

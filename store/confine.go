@@ -107,13 +107,20 @@ func (w *warden) runOne(ctx context.Context, conn *sqlite3.SQLiteConn, statement
 	limited, cancel := context.WithTimeout(ctx, w.limit)
 	defer cancel()
 	w.writes = w.writes[:0]
-	result, err := conn.ExecContext(limited, statement, nil)
+	_, err := conn.ExecContext(limited, statement, nil)
 	switch {
 	case w.refusal != "":
 		return errors.New("a change may not " + w.refusal)
 	case err != nil && limited.Err() != nil && ctx.Err() == nil:
 		return fmt.Errorf("%w after %v", ErrTooSlow, w.limit)
 	case err != nil:
+		return err
+	case !slices.ContainsFunc(w.writes, func(wr write) bool { return wr.own }):
+		return nil
+	}
+	// The driver takes its count at a statement's first row, which is too early for one with RETURNING.
+	result, err := conn.ExecContext(ctx, "SELECT 0", nil)
+	if err != nil {
 		return err
 	}
 	rows, err := result.RowsAffected()
