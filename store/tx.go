@@ -31,9 +31,14 @@ type Tx struct {
 	scratch      string // the directory of a private copy, to remove on closing
 	copiedSchema int    // the schema version of the copy's original
 
+	wayBack  wayBack
+	*remarks // by pointer, so that a Tx is comparable
+}
+
+// remarks is what a transaction has met beside the plan's rows.
+type remarks struct {
 	unrecorded []string // the tables that had lost triggers
 	ownWritten []OwnWrite
-	wayBack    wayBack
 	notices    []string
 }
 
@@ -180,7 +185,7 @@ func connect(ctx context.Context, name, dsn string) (*Tx, error) {
 	if err != nil {
 		return nil, errors.Join(describe(name, err), db.Close())
 	}
-	return &Tx{name: name, db: db, conn: conn}, nil
+	return &Tx{name: name, db: db, conn: conn, remarks: new(remarks)}, nil
 }
 
 func describe(name string, err error) error {
