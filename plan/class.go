@@ -2,10 +2,8 @@ package plan
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/nyaruka/phonenumbers"
 )
@@ -23,7 +21,8 @@ type Class struct {
 // NumberKind is a sort of public number that a class rule can name.
 type NumberKind string
 
-// The kinds that libphonenumber's metadata tells apart for class rules.
+// The kinds that libphonenumber's metadata tells apart for class rules. Premium takes in its premium
+// short codes, and Europe's directory enquiries.
 const (
 	Premium  NumberKind = "premium"
 	Mobile   NumberKind = "mobile"
@@ -43,16 +42,8 @@ type ClassRule struct {
 	Kind    NumberKind
 	Allow   bool
 
-	world  *world
-	code   *callingCode // the country's
-	shares []share      // of that code, if other countries have it too
-	kinds  map[*callingCode]*regexp.Regexp
-}
-
-// share is the part of a calling code that belongs to a country other than its main one.
-type share struct {
-	country string
-	numbers *regexp.Regexp
+	world *world
+	code  *callingCode // the country's
 }
 
 // String names the rule for a reader.
@@ -100,30 +91,39 @@ func (c *Class) DecideOwn(digits string) *ClassRule {
 	return nil
 }
 
-// DecideShort returns the rule that decides on a short code, which counts as its country's code.
-func (c *Class) DecideShort(l *Locale) *ClassRule {
+// DecideShort is DecideCode for a short code that is not premium, and that no rule names.
+func (c *Class) DecideShort(l *Locale) *ClassRule { return c.DecideCode(l, "") }
+
+// DecideCode returns the rule that decides on a short code dialled in a locale, or nil. To a rule
+// that is not for short codes, it counts as a number under its country's calling code.
+func (c *Class) DecideCode(l *Locale, digits string) *ClassRule {
 	for _, r := range c.Rules {
-		if strings.HasPrefix(l.CallingCode(), r.Prefix) && r.Kind == "" && (r.Country == "" || r.Country == l.Country) {
+		judged := l.CallingCode()
+		if r.Kind == Short {
+			judged = digits
+		}
+		ofKind := r.Kind == "" || r.Kind == Short || r.Kind == Premium && l.country.premiumShort.fits(digits, exact|longer)
+		if ofKind && strings.HasPrefix(judged, r.Prefix) && (r.Country == "" || r.Country == l.Country) {
 			return r
 		}
 	}
 	return nil
 }
 
+// inCountry takes a toll-free number to be at home in every country that shares its calling code.
+// But a rule that bars all of Jamaica does not mean the 1 800 numbers.
 func (r *ClassRule) inCountry(digits string) bool {
 	if r.Country == "" {
 		return true
 	}
 	significant, ok := strings.CutPrefix(digits, r.code.digits)
-	if !ok {
-		return false
+	switch {
+	case !ok || len(r.code.countries) == 1:
+		return ok
+	case (r.Allow || r.Kind == TollFree) && r.code.ranges().tollFree.fits(significant, exact):
+		return true
 	}
-	for _, s := range r.shares {
-		if s.numbers.MatchString(significant) {
-			return s.country == r.Country
-		}
-	}
-	return r.code.countries[0].GetId() == r.Country
+	return r.code.countryOf(significant) == r.Country
 }
 
 func (r *ClassRule) ofKind(digits string) bool {
@@ -131,12 +131,26 @@ func (r *ClassRule) ofKind(digits string) bool {
 		return true
 	}
 	code := r.world.codeOf(digits)
-	return r.kinds[code] != nil && r.kinds[code].MatchString(digits[len(code.digits):])
+	// Further digits are ignored by many networks, so they must not get a number past a bar.
+	return code != nil && code.ranges().of(r.Kind).fits(digits[len(code.digits):], exact|longer)
+}
+
+func (r *ranges) of(kind NumberKind) *digitPattern {
+	switch kind {
+	case Premium:
+		return r.premium
+	case Mobile:
+		return r.mobile
+	case TollFree:
+		return r.tollFree
+	}
+	return nil
 }
 
 // narrowness is the length of a prefix that goes beyond a calling code, and 0 for any other.
 func (r *ClassRule) narrowness() int {
-	if code := r.world.codeOf(r.Prefix); code != nil && len(r.Prefix) > len(code.digits) {
+	code := r.world.codeOf(r.Prefix)
+	if r.Kind == Short || code != nil && len(r.Prefix) > len(code.digits) {
 		return len(r.Prefix)
 	}
 	return 0
@@ -174,70 +188,14 @@ func readClassRule(r *row) *ClassRule {
 		Allow:   r.flag("allow"),
 		world:   theWorld(),
 	}
-	if rule.Kind == Own {
-		if rule.Country != "" {
-			r.fault("a rule for own numbers has no country", "set country to '', and name the site by its prefix")
-		}
-		return rule
-	}
-	codes := rule.world.codes[:]
-	if rule.Country != "" {
-		if rule.code = rule.world.codes[phonenumbers.GetCountryCodeForRegion(rule.Country)]; rule.code == nil {
-			r.wrong("country", "an ISO 3166 code that has a telephone network, such as 'DE' or 'GB'")
-			return rule
-		}
-		codes, rule.shares = []*callingCode{rule.code}, sharesOf(rule.code)
-	}
-	if rule.Kind != "" {
-		rule.kinds = map[*callingCode]*regexp.Regexp{}
-		for _, code := range codes {
-			if code != nil {
-				rule.kinds[code] = numbersOfKind(code, rule.Kind)
-			}
-		}
+	switch load := rule.world.countries[rule.Country]; {
+	case rule.Country == "":
+	case rule.Kind == Own:
+		r.fault("a rule for own numbers cannot have a country", "set country to '', and name the site by its prefix")
+	case load == nil:
+		r.wrong("country", wantCountry)
+	default:
+		rule.code = rule.world.codes[phonenumbers.GetCountryCodeForRegion(rule.Country)]
 	}
 	return rule
-}
-
-func sharesOf(code *callingCode) (shares []share) {
-	for _, m := range code.countries[1:] {
-		pattern := m.GetFixedLine().GetNationalNumberPattern()
-		if mobile := m.GetMobile().GetNationalNumberPattern(); mobile != code.countries[0].GetMobile().GetNationalNumberPattern() && mobile != pattern {
-			pattern += "|" + mobile
-		}
-		if m.GetLeadingDigits() != "" {
-			pattern = "(?:" + m.GetLeadingDigits() + `)\d*`
-		}
-		shares = append(shares, share{m.GetId(), cached(pattern)})
-	}
-	return shares
-}
-
-// numbersOfKind returns nil if the code has none. Where a country's mobile numbers cannot be told
-// from its fixed ones, as in North America, none counts as mobile.
-func numbersOfKind(code *callingCode, kind NumberKind) *regexp.Regexp {
-	var patterns []string
-	for _, m := range code.countries {
-		description := map[NumberKind]*phonenumbers.PhoneNumberDesc{Premium: m.GetPremiumRate(), Mobile: m.GetMobile(), TollFree: m.GetTollFree()}[kind]
-		pattern := description.GetNationalNumberPattern()
-		if pattern != "" && pattern != "NA" && pattern != m.GetFixedLine().GetNationalNumberPattern() && !slices.Contains(patterns, pattern) {
-			patterns = append(patterns, pattern)
-		}
-	}
-	if patterns == nil {
-		return nil
-	}
-	// Further digits are ignored by many networks, so they must not get a number past a bar.
-	return cached("(?:" + strings.Join(patterns, "|") + `)\d*`)
-}
-
-// compiled spares each further rule, and each reload, the compiling of the metadata's patterns.
-var compiled sync.Map
-
-func cached(pattern string) *regexp.Regexp {
-	re, ok := compiled.Load(pattern)
-	if !ok {
-		re, _ = compiled.LoadOrStore(pattern, whole(pattern))
-	}
-	return re.(*regexp.Regexp)
 }

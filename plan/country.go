@@ -2,7 +2,6 @@ package plan
 
 import (
 	"regexp"
-	"regexp/syntax"
 	"slices"
 	"strconv"
 	"strings"
@@ -41,7 +40,58 @@ type callingCode struct {
 	lengths    lengths                       // of its national significant numbers
 	zeroPrefix bool                          // its national prefix is 0, which no number dialled from abroad has
 	countries  []*phonenumbers.PhoneMetadata // the main one first
+	ranges     func() *ranges
 }
+
+// ranges tells the national significant numbers of one calling code apart.
+type ranges struct {
+	premium, mobile, tollFree *digitPattern
+	shares                    []share
+}
+
+// share is the part of a calling code that belongs to a country other than its main one.
+type share struct {
+	country string
+	numbers *digitPattern
+	ways    fit
+}
+
+func newRanges(code *callingCode) *ranges {
+	var r ranges
+	var premium, mobile, tollFree []string
+	for i, m := range code.countries {
+		fixed, mobiles := m.GetFixedLine().GetNationalNumberPattern(), m.GetMobile().GetNationalNumberPattern()
+		premium = append(premium, m.GetPremiumRate().GetNationalNumberPattern())
+		tollFree = append(tollFree, m.GetTollFree().GetNationalNumberPattern())
+		if mobiles != fixed { // where they cannot be told apart, as in North America, none counts as mobile
+			mobile = append(mobile, mobiles)
+		}
+		switch {
+		case i == 0:
+		case m.GetLeadingDigits() != "":
+			r.shares = append(r.shares, share{m.GetId(), anyOf(m.GetLeadingDigits()), exact | longer})
+		case mobiles == code.countries[0].GetMobile().GetNationalNumberPattern():
+			r.shares = append(r.shares, share{m.GetId(), anyOf(fixed), exact})
+		default:
+			r.shares = append(r.shares, share{m.GetId(), anyOf(fixed, mobiles), exact})
+		}
+	}
+	r.premium, r.mobile, r.tollFree = anyOf(premium...), anyOf(mobile...), anyOf(tollFree...)
+	return &r
+}
+
+// countryOf returns the country that has a national significant number.
+func (code *callingCode) countryOf(significant string) string {
+	for _, s := range code.ranges().shares {
+		if s.numbers.fits(significant, s.ways) {
+			return s.country
+		}
+	}
+	return code.countries[0].GetId()
+}
+
+// isEuropean holds for the world's zones 3 and 4, which share 112, 116… and 118….
+func (code *callingCode) isEuropean() bool { return code.digits[0] == '3' || code.digits[0] == '4' }
 
 // world is libphonenumber's metadata, indexed. The library's own functions take locks and compile
 // regular expressions as they go, so calls use this and never them.
@@ -53,23 +103,20 @@ type world struct {
 var theWorld = sync.OnceValue(func() *world {
 	// Both collections were read when the library started, or it would have panicked.
 	long, _ := phonenumbers.MetadataCollection()
-	short, _ := phonenumbers.ShortNumberMetadataCollection()
-	shorts := map[string]*phonenumbers.PhoneMetadata{}
-	for _, m := range short.GetMetadata() {
-		shorts[m.GetId()] = m
-	}
-	w := &world{countries: map[string]func() *country{}}
+	w := &world{countries: make(map[string]func() *country, len(long.GetMetadata()))}
 	for _, m := range long.GetMetadata() {
 		n := m.GetCountryCode()
 		if w.codes[n] == nil {
-			w.codes[n] = &callingCode{digits: strconv.Itoa(int(n))}
+			w.codes[n] = &callingCode{digits: strconv.Itoa(int(n)), ranges: sync.OnceValue(func() *ranges { return newRanges(w.codes[n]) })}
 		}
 		code, at := w.codes[n], len(w.codes[n].countries)
 		if m.GetMainCountryForCode() {
 			at = 0
 		}
 		code.countries = slices.Insert(code.countries, at, m)
-		w.countries[m.GetId()] = sync.OnceValue(func() *country { return newCountry(code, m, shorts[m.GetId()]) })
+		if m.GetId() != phonenumbers.REGION_CODE_FOR_NON_GEO_ENTITY {
+			w.countries[m.GetId()] = sync.OnceValue(func() *country { return newCountry(code, m) })
+		}
 	}
 	for _, code := range w.codes {
 		if code != nil {
@@ -100,8 +147,9 @@ func (w *world) codeOf(digits string) *callingCode {
 // country is how one country's public network is dialled.
 type country struct {
 	code       *callingCode
-	lengths    lengths // of its national significant numbers
-	geographic lengths // of those that can be dialled locally
+	lengths    lengths       // of its national significant numbers
+	geographic lengths       // of those that can be dialled locally
+	assigned   *digitPattern // those that the metadata knows to be in use
 
 	international []string // every international prefix, the longest first
 	usual         string   // the one to write
@@ -109,30 +157,33 @@ type country struct {
 	nationals     []string // what is read as one, the longest first, unless there is a rewrite
 	rewrite       *regexp.Regexp
 	rewriteTo     string
-	unprefixed    []numberFormat // nil if every number needs the national prefix
+	formats       []numberFormat // nil if there is no national prefix to write
 	bare          lengths        // of the numbers that may be written without it
 
-	emergency []string
-	short     *regexp.Regexp
+	short, premiumShort *digitPattern
+	help                []HelpNumber // emergency numbers first, and the main one first of all
+	habits
 }
 
 // numberFormat is a sort of national number, and whether it goes with the national prefix.
 type numberFormat struct {
-	leading           *regexp.Regexp
-	lengths           lengths
-	prefixed, ordered bool // it is written with the prefix; it must be dialled with it
+	leading  *digitPattern // nil for any
+	grouping *digitPattern
+	prefixed bool // it is printed with the prefix
+	optional bool // it can be dialled either way
+	area     int  // the digits of an Argentine mobile's area code, else 0
 }
 
-func newCountry(code *callingCode, m, short *phonenumbers.PhoneMetadata) *country {
+func newCountry(code *callingCode, m *phonenumbers.PhoneMetadata) *country {
 	c := &country{
 		code:          code,
 		lengths:       lengthsOf(m.GetGeneralDesc()) | code.lengths,
 		geographic:    lengthsOf(m.GetFixedLine(), m.GetMobile()),
-		international: expand(m.GetInternationalPrefix()),
+		assigned:      assignedIn(m),
+		international: anyOf(m.GetInternationalPrefix()).all(),
 		usual:         strings.ReplaceAll(m.GetPreferredInternationalPrefix(), "~", ""),
 		national:      m.GetNationalPrefix(),
-		emergency:     expand(short.GetEmergency().GetNationalNumberPattern()),
-		short:         whole(short.GetShortCode().GetNationalNumberPattern()),
+		habits:        habitsOf(code, m.GetId()),
 	}
 	if c.geographic == 0 {
 		c.geographic = c.lengths // the metadata leaves out lengths that equal the general ones
@@ -145,95 +196,76 @@ func newCountry(code *callingCode, m, short *phonenumbers.PhoneMetadata) *countr
 	}
 	if c.rewriteTo = m.GetNationalPrefixTransformRule(); c.rewriteTo != "" {
 		c.rewrite = regexp.MustCompile("^(?:" + m.GetNationalPrefixForParsing() + ")")
-		c.rewriteTo = regexp.MustCompile(`\$(\d)`).ReplaceAllString(c.rewriteTo, "$${$1}")
+		c.rewriteTo = strings.NewReplacer("$1", "${1}", "$2", "${2}").Replace(c.rewriteTo)
 	} else {
-		c.nationals = expand(m.GetNationalPrefixForParsing())
+		c.nationals = anyOf(m.GetNationalPrefixForParsing()).all()
 	}
-	if formats := code.countries[0].GetNumberFormat(); len(formats) == 0 {
-		c.national = "" // no number is written with it
-	} else if c.national != "" {
-		c.unprefixed = unprefixedFormats(formats)
-	}
-	for _, f := range c.unprefixed {
-		if !f.prefixed {
-			c.bare |= f.lengths
-		}
-	}
+	c.readFormats()
+	c.readShortCodes(m.GetId())
 	return c
 }
 
-// unprefixedFormats returns the formats up to the last that can be dialled with no national prefix.
-func unprefixedFormats(formats []*phonenumbers.NumberFormat) []numberFormat {
-	var list []numberFormat
-	for _, f := range slices.Backward(formats) {
-		optional := f.GetNationalPrefixOptionalWhenFormatting()
-		ruled := strings.Trim(f.GetNationalPrefixFormattingRule(), "($1)") != ""
-		if ruled && !optional && list == nil {
-			continue
-		}
-		leading := ""
-		if patterns := f.GetLeadingDigitsPattern(); len(patterns) > 0 {
-			leading = patterns[len(patterns)-1]
-		}
-		list = append(list, numberFormat{regexp.MustCompile("^(?:" + leading + ")"), groupedLengths(f.GetPattern()), ruled || optional, ruled && !optional})
+func assignedIn(m *phonenumbers.PhoneMetadata) *digitPattern {
+	var patterns []string
+	for _, d := range []*phonenumbers.PhoneNumberDesc{
+		m.GetFixedLine(), m.GetMobile(), m.GetTollFree(), m.GetPremiumRate(), m.GetSharedCost(),
+		m.GetPersonalNumber(), m.GetVoip(), m.GetPager(), m.GetUan(), m.GetVoicemail(),
+	} {
+		patterns = append(patterns, d.GetNationalNumberPattern())
 	}
-	slices.Reverse(list)
-	return list
+	return anyOf(patterns...)
 }
 
-// groupedLengths returns the lengths that a format's pattern matches. It only groups digits, as in
-// (\d{3})(\d{4,5}), so any digit stands for all.
-func groupedLengths(pattern string) (set lengths) {
-	groups := whole(pattern)
-	for n := range longestE164 + 1 {
-		if groups.MatchString(strings.Repeat("0", n)) {
-			set |= 1 << n
+func (c *country) readFormats() {
+	formats := c.code.countries[0].GetNumberFormat()
+	if len(formats) == 0 || c.national == "" {
+		c.national = "" // no number is written with it
+		return
+	}
+	for _, f := range formats {
+		patterns := f.GetLeadingDigitsPattern()
+		format := numberFormat{
+			leading:  anyOf(patterns[max(0, len(patterns)-1):]...),
+			grouping: anyOf(f.GetPattern()),
+			prefixed: strings.Trim(f.GetNationalPrefixFormattingRule(), "($1)") != "",
+			optional: f.GetNationalPrefixOptionalWhenFormatting(),
 		}
-	}
-	return set
-}
-
-// whole compiles one of the metadata's patterns to match whole numbers. "NA" matches none.
-func whole(pattern string) *regexp.Regexp { return regexp.MustCompile("^(?:" + pattern + ")$") }
-
-// expand lists the digit strings that one of the metadata's finite patterns matches, the longest first.
-func expand(pattern string) []string {
-	re, err := syntax.Parse(pattern, syntax.Perl)
-	if err != nil {
-		return nil
-	}
-	all := slices.DeleteFunc(language(re.Simplify()), func(s string) bool { return s == "" || s == "NA" })
-	slices.SortStableFunc(all, func(a, b string) int { return len(b) - len(a) })
-	return all
-}
-
-func language(re *syntax.Regexp) (all []string) {
-	switch re.Op {
-	case syntax.OpLiteral:
-		return []string{string(re.Rune)}
-	case syntax.OpCharClass:
-		for pair := range slices.Chunk(re.Rune, 2) {
-			for r := pair[0]; r <= pair[1]; r++ {
-				all = append(all, string(r))
+		if strings.HasPrefix(f.GetFormat(), "$2 "+argentineMobile) {
+			format.area = int(f.GetPattern()[len(`(\d)(\d{`)] - '0')
+		}
+		for n := 0; !format.prefixed && n <= longestE164; n++ {
+			if format.grouping.fits(strings.Repeat("0", n), exact) { // it only groups, so any digit stands for all
+				c.bare |= 1 << n
 			}
 		}
-	case syntax.OpQuest:
-		return append(language(re.Sub[0]), "")
-	case syntax.OpAlternate:
-		for _, sub := range re.Sub {
-			all = append(all, language(sub)...)
-		}
-	default: // a sequence, a group, or nothing
-		all = []string{""}
-		for _, sub := range re.Sub {
-			heads, tails := all, language(sub)
-			all = nil
-			for _, head := range heads {
-				for _, tail := range tails {
-					all = append(all, head+tail)
-				}
-			}
+		c.formats = append(c.formats, format)
+	}
+}
+
+func (f *numberFormat) leads(digits string) bool {
+	return f.leading == nil || f.leading.fits(digits, exact|longer)
+}
+
+// needsPrefix reports whether its numbers must be dialled with the national prefix.
+func (f *numberFormat) needsPrefix() bool { return f.prefixed && !f.optional }
+
+// format returns nil for a number that no format fits.
+func (c *country) format(significant string) *numberFormat {
+	for i := range c.formats {
+		if f := &c.formats[i]; f.leads(significant) && f.grouping.fits(significant, exact) {
+			return f
 		}
 	}
-	return all
+	return nil
+}
+
+func (c *country) readShortCodes(id string) {
+	all, _ := phonenumbers.ShortNumberMetadataCollection()
+	var m *phonenumbers.PhoneMetadata // its getters take nil
+	if i := slices.IndexFunc(all.GetMetadata(), func(m *phonenumbers.PhoneMetadata) bool { return m.GetId() == id }); i >= 0 {
+		m = all.GetMetadata()[i]
+	}
+	c.short = anyOf(m.GetShortCode().GetNationalNumberPattern(), c.directory)
+	c.premiumShort = anyOf(m.GetPremiumRate().GetNationalNumberPattern(), c.directory)
+	c.help = helpNumbers(c.code, id, anyOf(m.GetEmergency().GetNationalNumberPattern()).all())
 }

@@ -119,10 +119,15 @@ func (d *DialPlan) Begins(digits string) bool {
 	return slices.ContainsFunc(d.Rules(), func(r *Rule) bool { return r.Whole.Begins(digits) })
 }
 
-// EmergencyNumbers returns the emergency numbers of the exchange's country, and the targets of its
-// emergency rules.
+// EmergencyNumbers returns the emergency numbers of the exchange's country, the main one first, and
+// the targets of its emergency rules.
 func (x *Exchange) EmergencyNumbers() []string {
-	codes := slices.Clone(x.Locale.country.emergency)
+	var codes []string
+	for _, h := range x.Locale.country.help {
+		if h.Emergency {
+			codes = append(codes, h.Number)
+		}
+	}
 	for _, r := range x.DialPlan.Rules() {
 		if r.Means == MeansEmergency && !slices.Contains(codes, r.Target) {
 			codes = append(codes, r.Target)

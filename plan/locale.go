@@ -43,16 +43,27 @@ type Reading struct {
 	Verdict    Verdict
 }
 
-func readLocale(r *row) Locale {
-	l := Locale{Country: r.text("country"), AreaCode: r.digits("area_code"), world: theWorld(), maxDigits: r.integer("max_digits", 15, longestE164)}
-	load := l.world.countries[l.Country]
+const wantCountry = "an ISO 3166 code that has a telephone network, such as 'DE' or 'GB'"
+
+// LocaleOf returns how a country is dialled where nobody dials locally. It takes an ISO 3166 code.
+func LocaleOf(country string) (l Locale, ok bool) {
+	load := theWorld().countries[country]
 	if load == nil {
-		r.wrong("country", "an ISO 3166 code that has a telephone network, such as 'DE' or 'GB'")
+		return Locale{}, false
+	}
+	c := load()
+	return Locale{Country: country, world: theWorld(), country: c, local: c.code.digits, exit: c.usual, maxDigits: 15}, true
+}
+
+func readLocale(r *row) Locale {
+	l, ok := LocaleOf(r.text("country"))
+	l.AreaCode, l.maxDigits = r.digits("area_code"), r.integer("max_digits", 15, longestE164)
+	if !ok {
+		r.wrong("country", wantCountry)
 		l.country = new(country)
 		return l
 	}
-	l.country = load()
-	l.local, l.exit = l.CallingCode()+l.AreaCode, cmp.Or(r.digits("international_prefix"), l.country.usual)
+	l.local, l.exit = l.CallingCode()+l.AreaCode, cmp.Or(r.digits("international_prefix"), l.exit)
 	if l.country.code.zeroPrefix && strings.HasPrefix(l.AreaCode, "0") {
 		r.fault("area_code starts with the national prefix 0", fmt.Sprintf("write '%s'", strings.TrimLeft(l.AreaCode, "0")))
 	}
@@ -62,16 +73,8 @@ func readLocale(r *row) Locale {
 // CallingCode returns the country's calling code, without +.
 func (l *Locale) CallingCode() string { return l.country.code.digits }
 
-// IsEmergency reports whether digits are one of the country's emergency numbers.
-func (l *Locale) IsEmergency(digits string) bool { return slices.Contains(l.country.emergency, digits) }
-
-// BeginsEmergency reports whether more digits could make an emergency number.
-func (l *Locale) BeginsEmergency(digits string) bool {
-	return slices.ContainsFunc(l.country.emergency, func(code string) bool { return strings.HasPrefix(code, digits) })
-}
-
-// International reads the digits after a +. It drops the national prefix that address books leave
-// in, as in +44 (0)20.
+// International reads the digits after a +. It drops what address books leave in: the national
+// prefix of +44 (0)20, and the 1 that Mexican mobiles had until 2019.
 func (l *Locale) International(digits string) Reading {
 	code := l.world.codeOf(digits)
 	switch {
@@ -83,27 +86,46 @@ func (l *Locale) International(digits string) Reading {
 		return Reading{"", digits, Malformed}
 	}
 	r, significant := Reading{Tail: digits}, digits[len(code.digits):]
-	if code.zeroPrefix && strings.HasPrefix(significant, "0") {
+	if code.strayZero(significant) || code.digits == "52" && strings.HasPrefix(significant, "1") {
 		significant = significant[1:]
-		if r = (Reading{code.digits, significant, Malformed}); strings.HasPrefix(significant, "0") {
+		if r = (Reading{code.digits, significant, Malformed}); code.strayZero(significant) {
 			return r
+		}
+	}
+	if code.digits == "33" {
+		if part, local := inFrance("33", significant); part != "33" {
+			return Reading{part, local, Whole}
 		}
 	}
 	return l.judged(r, code.lengths, len(significant))
 }
 
+// strayZero reports whether digits start with a 0 that is no part of a national significant number.
+// Only a few toll-free ranges have one of their own, such as India's 000800.
+func (code *callingCode) strayZero(digits string) bool {
+	return code.zeroPrefix && strings.HasPrefix(digits, "0") && !code.ranges().tollFree.fits(digits, exact)
+}
+
 // National reads a national significant number.
 func (l *Locale) National(digits string) Reading {
-	if !number.IsDigits(digits) || l.country.code.zeroPrefix && strings.HasPrefix(digits, "0") {
+	code := l.country.code
+	if !number.IsDigits(digits) || code.strayZero(digits) {
 		return Reading{Verdict: Malformed}
 	}
-	return l.judged(Reading{Head: l.CallingCode(), Tail: digits}, l.country.lengths, len(digits))
+	r := l.judged(Reading{Head: code.digits, Tail: digits}, l.country.lengths, len(digits))
+	if code.isFrench() {
+		r.Head, r.Tail = inFrance(code.digits, digits)
+	}
+	return r
 }
 
 // Subscriber reads a subscriber number in the exchange's area.
 func (l *Locale) Subscriber(digits string) Reading {
 	if l.AreaCode == "" || !number.IsDigits(digits) {
 		return Reading{Verdict: Malformed}
+	}
+	if mobile, ok := strings.CutPrefix(digits, argentineMobile); ok && l.Country == "AR" {
+		return l.judged(Reading{Head: "549" + l.AreaCode, Tail: mobile}, 1<<10, len(l.AreaCode)+len(mobile))
 	}
 	return l.judged(Reading{Head: l.local, Tail: digits}, l.country.geographic, len(l.AreaCode)+len(digits))
 }
@@ -129,30 +151,43 @@ func (l *Locale) Abroad(digits string) (rest string, ok bool) {
 }
 
 // Dial reads digits as the public network would from a line at the exchange.
+//
+// The readings are tried from the surest to the least sure, since several may have a right length.
 func (l *Locale) Dial(digits string) Reading {
-	r := l.Prefixed(digits)
-	if r.Verdict == Whole || !number.IsDigits(digits) {
-		return r
-	}
-	if l.isShortCode(digits) {
+	prefixed := l.Prefixed(digits)
+	switch {
+	case !number.IsDigits(digits):
+		return prefixed
+	case l.isShortCode(digits) && (prefixed.Verdict != Whole || l.helpNumber(digits) != nil):
 		return Reading{"", digits, ShortCode}
+	case prefixed != (Reading{Verdict: Malformed}):
+		return prefixed
 	}
-	if r != (Reading{Verdict: Malformed}) {
-		return r
-	}
-	subscriber, national := l.Subscriber(digits), Reading{Verdict: Malformed}
+	r, national := l.Subscriber(digits), Reading{Verdict: Malformed}
 	if l.goesUnprefixed(digits) {
 		national = l.National(digits)
 	}
-	// Where there is no national prefix, a whole national number must not be taken for a local one.
-	if national.Verdict < subscriber.Verdict || national.Verdict == Whole && l.country.national == "" {
-		return national
+	// A whole national number is no local one where there is no national prefix, nor if it is a
+	// service such as India's 1800.
+	if national.Verdict < r.Verdict || national.Verdict == Whole && (l.country.national == "" || l.country.isService(digits)) {
+		r = national
 	}
-	return subscriber
+	if r.Verdict != Whole && l.couldBeShortCode(digits) {
+		return Reading{"", digits, ShortCode}
+	}
+	return r
+}
+
+// isService reports whether digits are a number in use that starts as no local number does.
+func (c *country) isService(significant string) bool {
+	return significant[0] <= '1' && c.assigned.fits(significant, exact)
 }
 
 // Prefixed reads digits that start with an international or national prefix. Others are Malformed.
 func (l *Locale) Prefixed(digits string) Reading {
+	if strings.HasPrefix(digits, "00") && l.country.code.zeroPrefix && !l.country.code.strayZero(digits) {
+		return l.National(digits) // it only looks as if it did
+	}
 	rest, abroad := l.Abroad(digits)
 	r := Reading{Verdict: Malformed}
 	if abroad {
@@ -191,13 +226,30 @@ func (c *country) cutNational(digits string) (significant string, ok bool) {
 	return string(c.rewrite.ExpandString(nil, c.rewriteTo, digits, match)) + digits[match[1]:], true
 }
 
+// longestShort is the most digits in a short code.
+const longestShort = 6
+
 // isShortCode passes over the codes that are also the start of a longer number here: most are for
 // text messages, and taking them would cut that number short.
 func (l *Locale) isShortCode(digits string) bool {
-	if len(digits) > 6 || !l.country.short.MatchString(digits) {
+	switch {
+	case len(digits) > longestShort:
+		return false
+	case l.helpNumber(digits) != nil:
+		return true
+	case !l.country.short.fits(digits, exact):
 		return false
 	}
 	return len(digits) <= 3 || digits[0] <= '1' || l.AreaCode == "" && (l.country.national == "" || !l.goesUnprefixed(digits))
+}
+
+// couldBeShortCode reports whether digits that are no number look like a short code that the metadata
+// lacks: they start with 0 or 1, and more digits would make nothing that it knows.
+func (l *Locale) couldBeShortCode(digits string) bool {
+	if len(digits) < 3 || len(digits) > longestShort || digits[0] > '1' || l.country.short.fits(digits, begun) || l.BeginsEmergency(digits) {
+		return false
+	}
+	return !l.country.assigned.fits(digits, begun) || !l.goesUnprefixed(digits) && !l.country.beginsUnprefixed(digits)
 }
 
 // goesUnprefixed reports whether digits may be, or begin, a national number with no prefix.
@@ -206,31 +258,12 @@ func (l *Locale) goesUnprefixed(digits string) bool {
 		return true
 	}
 	if f := l.country.format(digits); f != nil {
-		return !f.ordered
+		return !f.needsPrefix()
 	}
-	return slices.ContainsFunc(l.country.unprefixed, func(f numberFormat) bool { return !f.ordered && f.leading.MatchString(digits) })
+	return slices.ContainsFunc(l.country.formats, func(f numberFormat) bool { return !f.needsPrefix() && f.leads(digits) })
 }
 
-func (c *country) format(significant string) *numberFormat {
-	for i := range c.unprefixed {
-		if f := &c.unprefixed[i]; f.lengths.judge(len(significant)) == Whole && f.leading.MatchString(significant) {
-			return f
-		}
-	}
-	return nil
-}
-
-// Write returns an international number as it is dialled on a public line here: a prefix, and the
-// digits that follow it.
-func (l *Locale) Write(digits string) (prefix, rest string) {
-	significant, home := strings.CutPrefix(digits, l.CallingCode())
-	if !home {
-		return l.exit, digits
-	}
-	if l.country.bare.judge(len(significant)) == Whole {
-		if f := l.country.format(significant); f != nil && !f.prefixed {
-			return "", significant
-		}
-	}
-	return l.country.national, significant
+// beginsUnprefixed reports whether digits are too few to tell that they go with no prefix.
+func (c *country) beginsUnprefixed(digits string) bool {
+	return slices.ContainsFunc(c.formats, func(f numberFormat) bool { return !f.needsPrefix() && f.leading.fits(digits, begun) })
 }
