@@ -49,7 +49,13 @@ type ClassRule struct {
 // String names the rule for a reader.
 func (r *ClassRule) String() string {
 	parts := []string{"any number"}
-	if r.Kind != "" {
+	switch r.Kind {
+	case "":
+	case Own:
+		parts[0] = "extensions"
+	case Short:
+		parts[0] = "short codes"
+	default:
 		parts[0] = string(r.Kind) + " numbers"
 	}
 	if r.Country != "" {

@@ -140,7 +140,7 @@ func (c *compiler) readExchanges() {
 			holidays:        map[Date]bool{},
 		}
 		if r.peek("region") == "" && len(c.Regions) > 0 {
-			r.fault("it has no region, but the network has a private numbering plan", "name a region at level 0")
+			r.fault("it has no region, but every exchange needs one once the table regions has rows", "name a region at level 0")
 		}
 		for _, code := range x.EmergencyNumbers() {
 			c.emergency[code] = true

@@ -105,10 +105,10 @@ func (c *compiler) readAssignments() {
 		case e == nil || l == nil:
 			continue
 		case e.Exchange != l.Exchange:
-			r.fault(fmt.Sprintf("the number is at %s, and the access at %s", e.Exchange.Name, l.Exchange.Name),
-				"move one of them, or assign an access of the number's exchange")
+			r.fault(fmt.Sprintf("the extension is at %s, but the phone is at %s", e.Exchange.Name, l.Exchange.Name),
+				"move one of them, or add the phone's own extension to the ring group in members")
 		case len(e.Accesses) == MaxGroup:
-			r.fault(fmt.Sprintf("the number rings more than %d accesses", MaxGroup), "split the group, or make it a queue in the PBX")
+			r.fault(fmt.Sprintf("the ring group has more than %d phones", MaxGroup), "split the group, or make it a queue in the PBX")
 		}
 		if e != entity {
 			entity, positions = e, positions[:0]
@@ -200,7 +200,7 @@ func (c *compiler) readTrunkDetails() {
 	for r := range c.rows("mappings", "trunk number_prefix", "foreign_prefix") {
 		if l := required(r, "trunk", "trunks", c.trunks); l != nil {
 			if l.Trunk.Kind != Foreign {
-				r.fault("only a foreign trunk has mappings", "set the trunk's kind to 'foreign', or delete the row")
+				r.fault("only a foreign trunk can have mappings", "set the trunk's kind to 'foreign', or delete the row")
 			}
 			l.Trunk.Mappings = append(l.Trunk.Mappings, Mapping{r.digits("number_prefix"), r.digits("foreign_prefix")})
 		}
@@ -213,7 +213,7 @@ func (c *compiler) findFarEnd(l *Line, farEnds map[*Line]string) {
 	t := l.Trunk
 	if name := farEnds[l]; name != "" {
 		if t.FarEnd = c.trunks[name]; t.FarEnd == nil || t.FarEnd.Exchange != t.Peer || t.FarEnd.Trunk.Peer != l.Exchange {
-			c.fault("trunks", keyOf("name", l.Name), fmt.Sprintf("far_end %q is no tie from its peer back to %s", name, l.Exchange.Name),
+			c.fault("trunks", keyOf("name", l.Name), fmt.Sprintf("far_end %q is not a tie trunk that leads from its peer back to %s", name, l.Exchange.Name),
 				"name that tie, or set far_end to NULL")
 		}
 		return

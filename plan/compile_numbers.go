@@ -20,7 +20,7 @@ func (c *compiler) readNumbers() {
 	for r := range c.rows("ddi_ranges", "number_prefix digits", "e164_prefix") {
 		ddi := DDIRange{r.digits("number_prefix"), r.e164("e164_prefix").Digits(), r.integer("digits", 0, longestPrivate)}
 		if len(ddi.Public)+ddi.Digits > longestE164 {
-			r.fault("its public numbers would have more than 17 digits", "shorten e164_prefix or lower digits")
+			r.fault("its DIDs would have more than 17 digits", "shorten e164_prefix or lower digits")
 		}
 		c.ddi = append(c.ddi, ddi)
 		c.ddiPublic[block{ddi.Private, ddi.Digits}] = ddi.Public
@@ -87,7 +87,7 @@ func (c *compiler) ownNumber(r *row, column string) number.Number {
 	case number.Abbreviated, number.Specific:
 		c.employs[n.Kind()] = true
 	default:
-		r.wrong(column, "the complete private number, or the + form of a public one")
+		r.wrong(column, "the extension with all its site codes, or a public number with its +")
 		return number.Number{}
 	}
 	if n.IsZero() || !number.IsDigits(n.Digits()) || len(n.Digits()) > longest {
@@ -105,7 +105,7 @@ func (c *compiler) buildDirectory() {
 	d.names = make([]Alias, 0, 2*len(c.Entities))
 	for _, e := range c.Entities {
 		if d.byNumber[e.Number] != nil {
-			c.fault("numbers", keyOf("number", e.Number.String()), "another row has the same number in another spelling", "delete one of them")
+			c.fault("numbers", keyOf("number", e.Number.String()), "another row has the same number, written differently", "delete one of them")
 		}
 		d.add(e.Number, e)
 	}
@@ -139,7 +139,7 @@ func (c *compiler) readAliases() {
 		switch {
 		case alias.IsZero() || target.IsZero() || own && e == nil:
 		case taken != nil && taken != e && alias.Kind() != number.International:
-			r.fault(fmt.Sprintf("it is a number of %s already", taken.Number), "delete the alias, or give it other digits")
+			r.fault(fmt.Sprintf("extension %s has that number already", taken.Number.Digits()), "delete the alias, or give it other digits")
 		case own:
 			d.add(alias, e)
 			if e.E164.IsZero() && alias.Kind() == number.International {

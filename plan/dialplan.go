@@ -195,7 +195,7 @@ func readRule(r *row) *Rule {
 		}
 	}
 	if strings.Contains(rule.Prepend, "+") && rule.Means != MeansPublic {
-		r.fault("only a public number can start with +", "take the + out of prepend, or set means to 'public'")
+		r.fault("only an outside number can start with +", "take the + out of prepend, or set means to 'public'")
 	}
 	return rule
 }

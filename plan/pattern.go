@@ -64,10 +64,10 @@ func ParsePattern(text string) (Pattern, error) {
 			}
 		default:
 			if c >= utf8.RuneSelf {
-				return Pattern{}, errors.New("it has a character that is no key and no wildcard")
+				return Pattern{}, errors.New("it has a character that is neither a key nor a wildcard")
 			}
 			if set = keyBits[c]; set == 0 {
-				return Pattern{}, fmt.Errorf("%q is no key and no wildcard", c)
+				return Pattern{}, fmt.Errorf("%q is neither a key nor a wildcard", c)
 			}
 		}
 		p.Keys = append(p.Keys, set)

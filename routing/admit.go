@@ -10,7 +10,7 @@ import (
 func (q *question) admit(caller *identity, t *target) target {
 	switch {
 	case kindOf(q.origin) == plan.Tie && q.Hops > q.exchange.MaxHops:
-		return refuse(Looping, "the call has crossed more than %d ties", q.exchange.MaxHops)
+		return refuse(Looping, "the call has crossed more than %d tie trunks, so it is in a loop", q.exchange.MaxHops)
 	case t.emergency || t.callBack != nil:
 		return target{}
 	case q.resumes() && q.Outcome != "": // it was admitted before it rang
@@ -24,7 +24,7 @@ func (q *question) admit(caller *identity, t *target) target {
 	case len(q.forwarded) > maxHistory:
 		return refuse(Looping, "the call has been passed on more than %d times", maxHistory)
 	case t.isOwn() && q.hasPassed(t.number) && (!q.asMember() || q.hasRung(t.number)):
-		return refuse(Looping, "the call has been at %s already", t.number)
+		return refuse(Looping, "the call has been at %s already", plain(t.number))
 	case q.origin.Trunk != nil && q.isBlocked(caller):
 		return refuse(Barred, "the caller is on the block list")
 	case t.code != nil && (q.origin.Access == nil || q.Forward != nil || len(q.forwarded) > 0):
@@ -75,11 +75,11 @@ func (q *question) applyClass(class *plan.Class, t *target) target {
 	}
 	switch {
 	case rule == nil:
-		return refuse(Barred, "class %s has no rule that allows %s", class.Name, n)
+		return refuse(Barred, "class %s has no rule that allows calls to %s", class.Name, plain(n))
 	case !rule.Allow:
-		return refuse(Barred, "class %s bars %s, by its rule for %s", class.Name, n, rule)
+		return refuse(Barred, "class %s bars calls to %s, by its rule for %s", class.Name, plain(n), rule)
 	case q.Explain:
-		q.say(Resolve, "class %s allows it, by its rule for %s", class.Name, rule)
+		q.say(Resolve, "Class %s allows the call, by its rule for %s.", class.Name, rule)
 	}
 	return target{}
 }

@@ -111,7 +111,7 @@ func (q *question) selectCallBack(d *Decision, t *target, offers []offer) []offe
 			as = &plan.Target{Number: e.Number, Entity: e}
 		}
 		offers = append(offers, offer{line: phone, member: as})
-		q.say(Select, "leg %d: %s, which made the emergency call", len(offers), label(phone))
+		q.say(Select, "%s rings, because it made the emergency call.", label(phone))
 	}
 	d.Action, d.Hunt, d.RingSeconds = Dial, plan.Parallel, ringSeconds
 	return offers

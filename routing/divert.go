@@ -106,7 +106,7 @@ func (q *question) leave(t *target, caller *identity, pending *Outcome, rang boo
 	case f != nil:
 		return q.follow(e, f), Reason(outcome)
 	case circle:
-		return refuse(Looping, "the forwards of %s lead round in a circle", e.Number), Always
+		return refuse(Looping, "the forwards of %s lead round in a circle", plain(e.Number)), Always
 	case given:
 		return q.unanswered(t, outcome), Reason(outcome)
 	}
@@ -116,7 +116,7 @@ func (q *question) leave(t *target, caller *identity, pending *Outcome, rang boo
 
 func (q *question) unanswered(t *target, outcome Outcome) target {
 	words := map[Outcome]string{Busy: "is busy", NoAnswer: "did not answer", Unreachable: "cannot be reached"}[outcome]
-	refusal := refuse(outcome.Cause(), "%s %s, and %s has no forward for that", t.number, words, q.exchange.Name)
+	refusal := refuse(outcome.Cause(), "%s %s, and no forward at %s takes the call", plain(t.number), words, q.exchange.Name)
 	refusal.party = t.party
 	q.say(Divert, "%s %s, and no forward at %s takes the call.", t.party, words, q.exchange.Name)
 	return refusal
@@ -143,7 +143,7 @@ func (q *question) firstForward(e *plan.Entity, reason plan.ForwardReason, calle
 			first = f
 			q.say(Divert, "%s is forwarded to %s, by its forward for %s.", own(e), f.Target, describeForward(f))
 		case q.Explain:
-			q.say(Divert, "The forward of %s to %s (%s) is not used, because %s.", e.Number, f.Target, describeForward(f), why)
+			q.say(Divert, "The forward of %s to %s (%s) is not used, because %s.", plain(e.Number), f.Target, describeForward(f), why)
 		}
 	}
 	return first, circle && first == nil
@@ -186,7 +186,7 @@ func (q *question) isAmong(caller *identity, callers plan.Callers) bool {
 func (q *question) follow(e *plan.Entity, f *plan.Forward) target {
 	switch {
 	case f.Target == plan.Target{}:
-		return refuse(UserBusy, "a forward of %s gives the busy tone", e.Number)
+		return refuse(UserBusy, "a forward of %s gives the busy tone", plain(e.Number))
 	case len(q.forwarded) >= maxHistory:
 		return refuse(Looping, "the call has been passed on more than %d times", maxHistory)
 	}

@@ -41,13 +41,13 @@ func (q *question) selectGroup(d *Decision, t *target, offers []offer) []offer {
 func (q *question) rejectSilent(d *Decision, e *plan.Entity, r *ringing) {
 	switch d.Outcomes = nil; {
 	case r.busy:
-		q.reject(d, Select, UserBusy, "%s has do-not-disturb on", e.Number)
+		q.reject(d, Select, UserBusy, "extension %s has do-not-disturb on", plain(e.Number))
 	case r.mismatched:
-		q.reject(d, Select, Incompatible, "no access of %s is arranged for that subaddress", e.Number)
+		q.reject(d, Select, Incompatible, "no phone of extension %s rings for that subaddress", plain(e.Number))
 	case len(e.Accesses)+len(e.Members) == 0:
-		q.reject(d, Select, Unassigned, "%s is assigned to no access", e.Number)
+		q.reject(d, Select, Unassigned, "extension %s has no phone", plain(e.Number))
 	default:
-		q.reject(d, Select, Absent, "no member of %s can be rung", e.Number)
+		q.reject(d, Select, Absent, "no member of ring group %s can be rung", plain(e.Number))
 	}
 }
 
@@ -98,7 +98,7 @@ func (q *question) gather(r *ringing, e *plan.Entity, member *plan.Target, confi
 		if why := q.whySilent(r, e, l, offers); why != "" {
 			q.say(Select, "Phone %s does not ring, because %s.", l.Endpoint, why)
 		} else if offers = append(offers, offer{line: l, member: member, confirm: confirm}); q.Explain {
-			q.say(Select, "leg %d: %s, to which %s is assigned", len(offers), label(l), e.Number)
+			q.say(Select, "%s rings, because it has extension %s.", label(l), plain(e.Number))
 		}
 	}
 	return offers
@@ -159,7 +159,7 @@ func (q *question) offerMember(r *ringing, m *plan.Target, confirm bool, offers 
 	best := trunks[0]
 	best.member, best.confirm = m, confirm
 	if q.Explain {
-		q.say(Select, "leg %d: %s, for the member %s, by its %s", len(offers)+1, label(best.line), m, describeRoute(best.route))
+		q.say(Select, "Member %s is called on %s, by its %s.", m, label(best.line), describeRoute(best.route))
 	}
 	return append(offers, best)
 }

@@ -72,7 +72,7 @@ func (q *question) identifyAnswer() identity {
 		return q.screenTrunk(l, c)
 	}
 	if kind := c.Number.Kind(); kind == number.X121 || kind == number.F69 {
-		q.say(Identify, "the connected number is of a wrong plan, and is discarded") // EN 300 097-1 9.3.1
+		q.say(Identify, "The answering phone sends a number that is no telephone number, so it is ignored.") // EN 300 097-1 9.3.1
 		c.Number = number.Number{}
 	}
 	return q.screenAccess(l, c, l.Access.COLR)
@@ -81,17 +81,17 @@ func (q *question) identifyAnswer() identity {
 // screenAccess follows ECMA-155 8.1.2.1 and EN 300 097-1 table 1.
 func (q *question) screenAccess(l *plan.Line, c claim, restriction plan.Restriction) identity {
 	id := identity{party: own(l.Access.Default), subaddress: c.Subaddress, screening: number.Network}
-	why := "its default number, as it claims none"
+	why := "That is its default number, because it sends none."
 	switch {
 	case l.Access.Identity == plan.Fixed:
-		why = "its default number, whatever it claims"
+		why = "That is its default number, whatever it sends."
 	case c.Number.IsZero():
 	default:
-		why = "its default number, as the one it claims is not its own"
+		why = "That is its default number, because the one that it sends is not its own."
 		if e := q.claimedMSN(l, c.Number); e != nil {
-			id.party, id.screening, why = own(e), number.Verified, "claimed, and one of its own numbers"
+			id.party, id.screening, why = own(e), number.Verified, "It sends that number, which is one of its own."
 		} else if n := q.specialArrangement(l, c.Number); !n.IsZero() {
-			id.party, id.name, id.screening, why = party{number: n}, c.name, number.Unscreened, "claimed, and let through unscreened"
+			id.party, id.name, id.screening, why = party{number: n}, c.name, number.Unscreened, "It sends that number, and is allowed to send any."
 		}
 	}
 	if id.entity != nil {
@@ -109,8 +109,12 @@ func (q *question) screenAccess(l *plan.Line, c claim, restriction plan.Restrict
 		id.presentation = number.Allowed
 	}
 	id.settle()
-	if q.Explain {
-		q.say(Identify, "%s is %s: %s; presentation %s", label(l), id.party, why, id.presentation)
+	switch {
+	case !q.Explain:
+	case id.number.IsZero():
+		q.say(Identify, "%s has no number.", label(l))
+	default:
+		q.say(Identify, "%s is %s. %s%s", label(l), id.party, why, describePrivacy(id.presentation))
 	}
 	return id
 }
@@ -167,7 +171,7 @@ func (q *question) specialArrangement(l *plan.Line, n number.Number) number.Numb
 // screenTrunk follows ECMA-155 8.1.2.2 and 8.1.2.3: a trunk's indicators are forwarded as received.
 func (q *question) screenTrunk(l *plan.Line, c claim) identity {
 	if isStranger(l) {
-		q.say(Identify, "%s is no access or trunk of %s", label(l), q.exchange.Name)
+		q.say(Identify, "Exchange %s has no phone or trunk with the endpoint %.64q.", q.exchange.Name, l.Name)
 		return identity{presentation: number.Unavailable}
 	}
 	id := identity{
@@ -186,11 +190,11 @@ func (q *question) screenTrunk(l *plan.Line, c claim) identity {
 	switch {
 	case !q.Explain:
 	case !id.number.IsZero():
-		q.say(Identify, "%s names %s, screening %s; presentation %s", label(l), id.party, id.screening, id.presentation)
+		q.say(Identify, "%s says that its party is %s (screening: %s).%s", label(l), id.party, id.screening, describePrivacy(id.presentation))
 	case c.Number.IsZero():
-		q.say(Identify, "%s names no number; presentation %s", label(l), id.presentation)
+		q.say(Identify, "%s sends no caller ID.%s", label(l), describePrivacy(id.presentation))
 	default:
-		q.say(Identify, "%s names %s, which is not believed from there; presentation %s", label(l), c.Number, id.presentation)
+		q.say(Identify, "%s sends the caller ID %s, which is ignored, because no caller there can have that number.%s", label(l), c.Number, describePrivacy(id.presentation))
 	}
 	return id
 }

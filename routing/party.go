@@ -25,20 +25,6 @@ func own(e *plan.Entity) party {
 // isOwn reports whether the party is in this network, be it at a PBX outside the plan.
 func (p party) isOwn() bool { return p.entity != nil || p.exit != nil && p.exit.Trunk.Kind == plan.Tie }
 
-func (p party) String() string {
-	switch {
-	case p.entity != nil && p.entity.Name != "":
-		return fmt.Sprintf("%s (%q at %s)", p.number, p.entity.Name, p.entity.Exchange.Name)
-	case p.entity != nil:
-		return fmt.Sprintf("%s (at %s)", p.number, p.entity.Exchange.Name)
-	case p.exit != nil:
-		return fmt.Sprintf("%s (behind trunk %s at %s)", p.number, p.exit.Name, p.exit.Exchange.Name)
-	case p.number.IsZero():
-		return "nobody known"
-	}
-	return p.number.String()
-}
-
 // public returns the party's international number, if it has one.
 func (q *question) public(p party) number.Number {
 	switch {
@@ -75,22 +61,9 @@ func refuse(cause plan.Cause, format string, args ...any) target {
 }
 
 func incomplete(digits string) target {
-	return target{action: Incomplete, cause: Invalid, reason: "more digits must follow " + digits}
+	return target{action: Incomplete, cause: Invalid, reason: digits + " is not a whole number yet"}
 }
 
 func emergency(code string) target {
 	return target{party: party{number: number.New(number.E164, code)}, emergency: true}
-}
-
-// label names a line for a reader.
-func label(l *plan.Line) string {
-	switch {
-	case l.Access != nil:
-		return "access " + l.Name
-	case kindOf(l) == plan.Tie:
-		return "tie " + l.Name
-	case l.Trunk != nil:
-		return string(l.Trunk.Kind) + " trunk " + l.Name
-	}
-	return fmt.Sprintf("unknown endpoint %.64q", l.Name)
 }

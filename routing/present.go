@@ -2,8 +2,6 @@ package routing
 
 import (
 	"cmp"
-	"fmt"
-	"strings"
 
 	"pinx/number"
 	"pinx/plan"
@@ -19,7 +17,7 @@ func (q *question) present(d *Decision, caller *identity, t *target, offers []of
 	if t.emergency {
 		if d.Location = q.location(caller); !d.Location.IsZero() {
 			*caller = identity{party: party{number: d.Location}, screening: number.Network, presentation: number.Allowed}
-			q.say(Present, "the caller's location is known by %s", d.Location)
+			q.say(Present, "The emergency service knows the caller's location by the number %s.", d.Location)
 		}
 	}
 	if d.Action != Dial {
@@ -44,7 +42,7 @@ func (q *question) present(d *Decision, caller *identity, t *target, offers []of
 	}
 	if d.Legs = d.Legs[:count]; count == 0 {
 		d.Legs = nil
-		q.reject(d, Present, Invalid, "no trunk's format has room for the numbers of this call")
+		q.reject(d, Present, Invalid, "the numbers of this call fit the format of no trunk that has a route")
 		return
 	}
 	if t.emergency {
@@ -85,7 +83,7 @@ func (q *question) location(caller *identity) number.Number {
 func (q *question) presentLeg(leg *Leg, l *plan.Line, caller *identity, t *target) bool {
 	called := q.writeCalled(l, t)
 	if called.IsZero() {
-		q.say(Present, "not %s after all: %s does not fit its format", label(l), t.number)
+		q.say(Present, "%s is not used after all, because %s cannot be written in its format.", label(l), plain(t.number))
 		return false
 	}
 	diversion := q.diversionFor(l, t)
@@ -93,7 +91,7 @@ func (q *question) presentLeg(leg *Leg, l *plan.Line, caller *identity, t *targe
 		subscribed: l.Access == nil || l.Access.CLIP, calling: true, emergency: t.emergency, diverted: diversion != nil,
 	})
 	if how == tooLong && l.Trunk.ClearLongCaller {
-		q.say(Present, "not %s after all: it clears a call whose caller does not fit its format", label(l))
+		q.say(Present, "%s is not used after all, because the caller ID is too long for it and long_caller is 'clear'.", label(l))
 		return false
 	}
 	*leg = Leg{
@@ -119,7 +117,7 @@ func (q *question) presentLeg(leg *Leg, l *plan.Line, caller *identity, t *targe
 		}
 	}
 	if q.Explain {
-		q.say(Present, "%s is called as %s%s, and %s%s", l.Endpoint, leg.TechPrefix, leg.Called, describeShown(shown, how), describeSettings(leg))
+		q.explainLeg(leg, shown, how)
 	}
 	return true
 }
@@ -131,7 +129,7 @@ func (q *question) connected() Identity {
 	}
 	shown, how := q.show(q.origin, &answerer, viewer{subscribed: q.origin.Access == nil || q.origin.Access.COLP})
 	if q.Explain {
-		q.say(Present, "at answer the caller %s", describeShown(shown, how))
+		q.say(Present, "When the call is answered, %s %s", label(q.origin), describeShown(q.origin, shown, how, false))
 	}
 	return shown
 }
@@ -144,23 +142,23 @@ type viewer struct {
 	diverted   bool // a Diversion header vouches for the call
 }
 
-// outcome is how an identity came to be shown as it is, in words that follow "sees ...".
-type outcome string
+// showing is how an identity came to be shown as it is.
+type showing uint8
 
 const (
-	asItIs       outcome = ""
-	entrusted    outcome = "marked restricted, as it may know"
-	withheld     outcome = "it may not know a restricted one"
-	unsubscribed outcome = "it does not subscribe to that"
-	unwritable   outcome = "there is none that can be sent there"
-	tooLong      outcome = "the number is too long for its address field"
-	forwarder    outcome = "the forwarder's number, as the carrier would refuse the caller's"
-	trunkDefault outcome = "the trunk's default, as the carrier would accept no other"
+	asItIs       showing = iota
+	entrusted            // it is restricted, and the line may know it
+	withheld             // it is restricted
+	unsubscribed         // the line has no CLIP or COLP
+	unwritable           // the party has no number in the line's format
+	tooLong              // for an X.121 address field
+	asForwarder          // the carrier would refuse it
+	asDefault            // the carrier would refuse the forwarder's too
 )
 
 // show returns as much of an identity as a line may know. The subaddress passes even where the
 // number does not (ECMA-155 10.1).
-func (q *question) show(l *plan.Line, id *identity, v viewer) (Identity, outcome) {
+func (q *question) show(l *plan.Line, id *identity, v viewer) (Identity, showing) {
 	shown := Identity{Number: number.Address{Subaddress: q.carried(l, id.subaddress)}, Presentation: id.presentation}
 	restricted := id.presentation == number.Restricted
 	switch {
@@ -200,7 +198,7 @@ func (q *question) show(l *plan.Line, id *identity, v viewer) (Identity, outcome
 }
 
 // acceptable returns a party whose number the carrier will let through (ECMA-155 8.2.2.3).
-func (q *question) acceptable(t *plan.Trunk, who party, v viewer) (party, outcome) {
+func (q *question) acceptable(t *plan.Trunk, who party, v viewer) (party, showing) {
 	if q.accepts(t, who, v.emergency) || v.diverted && !q.public(who).IsZero() {
 		return who, asItIs
 	}
@@ -210,10 +208,10 @@ func (q *question) acceptable(t *plan.Trunk, who party, v viewer) (party, outcom
 	// A forwarder who withholds their own number is not given away by other people's calls.
 	if v.calling && q.forwarder != nil {
 		if e, restricted := q.forwarderFor(t, v.emergency); e != nil && !restricted {
-			return own(e), forwarder
+			return own(e), asForwarder
 		}
 	}
-	return party{number: t.DefaultCaller}, trunkDefault
+	return party{number: t.DefaultCaller}, asDefault
 }
 
 // accepts reports whether a carrier lets a party's number through.
@@ -237,41 +235,4 @@ func (q *question) carried(l *plan.Line, s number.Subaddress) number.Subaddress 
 		return number.Subaddress{}
 	}
 	return s
-}
-
-func describeShown(shown Identity, how outcome) string {
-	s := "sees " + shown.Number.String()
-	if shown.Number.Number.IsZero() {
-		s = "sees no number"
-	}
-	if shown.Name != "" {
-		s += fmt.Sprintf(" %q", shown.Name)
-	}
-	if how != asItIs {
-		s += ": " + string(how)
-	}
-	if shown.Presentation == number.Restricted && (how == forwarder || how == trunkDefault) {
-		s += ", marked restricted"
-	}
-	return s
-}
-
-func describeSettings(leg *Leg) string {
-	var b strings.Builder
-	if leg.TechPrefix != "" {
-		fmt.Fprintf(&b, "; %s is its technical prefix", leg.TechPrefix)
-	}
-	if leg.SecondStage != "" {
-		fmt.Fprintf(&b, "; after answer it gets %s as tones", leg.SecondStage)
-	}
-	if leg.MaxChannels != 0 {
-		fmt.Fprintf(&b, "; it is skipped while it carries %d calls", leg.MaxChannels)
-	}
-	if leg.Diversion != nil {
-		fmt.Fprintf(&b, "; a Diversion header names %s", leg.Diversion.From)
-	}
-	if leg.Failover != nil && leg.Line.Trunk.OwnFailover {
-		fmt.Fprintf(&b, "; it fails over on the causes %v", leg.Failover)
-	}
-	return b.String()
 }

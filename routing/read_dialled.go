@@ -67,22 +67,22 @@ func (q *question) byRule(l *plan.Line, digits string, codes int) target {
 	rule := rules.Match(digits)
 	switch {
 	case rules == nil:
-		return refuse(Invalid, "exchange %s has no dial plan, so a number needs its type or a +", q.exchange.Name)
+		return refuse(Invalid, "exchange %s has no dial plan, so a number must be dialled with a + or with its type", q.exchange.Name)
 	case rule == nil && (rules.Begins(digits) || q.exchange.Locale.BeginsEmergency(digits)):
 		return incomplete(digits)
 	case rule == nil:
-		return refuse(Unassigned, "no rule of dial plan %s matches %s", rules.Name, digits)
+		return refuse(Unassigned, "%s matches no rule of dial plan %s", digits, rules.Name)
 	}
 	rest := q.join(rule.Prepend, digits[len(rule.Prefix):])
 	if q.Explain {
-		q.say(Resolve, "%s matches the rule with %s in dial plan %s: %s", digits, rule, rules.Name, describe(rule, rest))
+		q.say(Resolve, "%s matches the rule with %s in dial plan %s, so %s.", digits, rule, rules.Name, describeMeaning(rule, rest))
 	}
 	t := q.applyRule(l, rule, rest, codes)
 	switch {
 	case t.action == Reject && t.cause == Unassigned && rules.Begins(digits):
 		return incomplete(digits)
 	case t.action == Incomplete && !rule.Whole.Open && !rules.Begins(digits):
-		return refuse(Unassigned, "%s is not assigned, and its rule takes no more digits", digits)
+		return refuse(Unassigned, "nobody has the number %s, and its dial rule takes no more digits", digits)
 	}
 	return t
 }
@@ -97,7 +97,7 @@ func (q *question) applyRule(l *plan.Line, rule *plan.Rule, rest string, codes i
 		return emergency(rule.Target)
 	case plan.MeansHide, plan.MeansShow:
 		if codes == maxCodes {
-			return refuse(Invalid, "more than %d codes stand before the number", maxCodes)
+			return refuse(Invalid, "the number has more than %d codes before it to withhold or show the caller ID", maxCodes)
 		}
 		t := q.byRule(l, rest, codes+1)
 		if t.wish != number.Restricted { // of two codes that disagree, hiding wins
@@ -114,31 +114,9 @@ func (q *question) applyRule(l *plan.Line, rule *plan.Rule, rest string, codes i
 func (q *question) meant(l *plan.Line, means plan.Meaning, digits string) target {
 	switch {
 	case digits == "":
-		return incomplete("the prefix")
+		return incomplete("a prefix alone")
 	case means == plan.MeansLocal && l.Region == nil:
 		return q.private(digits) // a network that has only its implicit plan
 	}
 	return q.read(l, number.New(means.Kind(), digits))
-}
-
-func describe(rule *plan.Rule, rest string) string {
-	switch rule.Means {
-	case plan.MeansService:
-		return "it starts the service " + rule.Target
-	case plan.MeansSwitch:
-		return "it turns the switch " + rule.Target + " on or off"
-	case plan.MeansForward:
-		return "it sets or cancels the phone's forward"
-	case plan.MeansDND:
-		return "it turns do-not-disturb on or off"
-	case plan.MeansEmergency:
-		return "it is an emergency call"
-	case plan.MeansHide:
-		return "the caller is withheld, and " + rest + " is dialled"
-	case plan.MeansShow:
-		return "the caller is shown, and " + rest + " is dialled"
-	case plan.MeansPublic:
-		return rest + " is dialled as on a public line"
-	}
-	return rest + " is of type " + string(rule.Means)
 }

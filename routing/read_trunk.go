@@ -41,7 +41,7 @@ func (q *question) receive(l *plan.Line, n number.Number) target {
 }
 
 func notOwn(l *plan.Line, n number.Number) target {
-	return refuse(Unassigned, "%s reaches only own numbers, and %q is none", label(l), n)
+	return refuse(Unassigned, "%s can call only the company's own numbers, and %q is not one of them", label(l), n)
 }
 
 // fromTie takes an emergency number of any exchange, since the call may come from another country.
@@ -136,7 +136,7 @@ func (q *question) directDialIn(l *plan.Line, called number.Number) target {
 	partial := n.Kind() == number.Partial || n.Kind() == number.Implicit || n.Kind() == number.E164
 	if partial && !n.IsZero() {
 		if p := q.onlyEnding(l.Trunk, n.Digits()); p.isOwn() {
-			q.say(Resolve, "%s ends exactly one number that %s delivers", n.Digits(), label(l))
+			q.say(Resolve, "%s is the end of exactly one DID of %s.", n.Digits(), label(l))
 			return target{party: p}
 		}
 	}
@@ -144,7 +144,7 @@ func (q *question) directDialIn(l *plan.Line, called number.Number) target {
 	case begun && !partial:
 		return incomplete(n.String())
 	case l.Trunk.Attendant != nil && (inBlock || partial && len(n.Digits()) <= longestPartial):
-		q.say(Resolve, "%q is not assigned, so the attendant of %s takes the call", n, label(l))
+		q.say(Resolve, "Nobody has the number %q, so the attendant of %s takes the call.", n, label(l))
 		return target{party: own(l.Trunk.Attendant)}
 	case begun && len(n.Digits()) > longestPartial:
 		return incomplete(n.String())

@@ -53,9 +53,9 @@ func (q *question) read(l *plan.Line, n number.Number) target {
 	case number.NSAP:
 		return q.binary(n)
 	case number.Partial:
-		return refuse(Invalid, "a partial number selects nothing here")
+		return refuse(Invalid, "only a carrier may send just the last digits of a number")
 	}
-	return refuse(Invalid, "this network has no %s numbers", n.Kind()) // ECMA-155 8.1
+	return refuse(Invalid, "this network has no numbers of type %s", n.Kind()) // ECMA-155 8.1
 }
 
 // untyped reads a private number whose level must be clear from its digits (ECMA-155 7.4.1).
@@ -80,7 +80,7 @@ func (q *question) known(n number.Number) (t target, ok bool) {
 		return target{}, false
 	}
 	if q.Explain {
-		q.say(Resolve, "%s is an alias for %s", n, outside)
+		q.say(Resolve, "%s is an alias for %s.", n, plain(outside))
 	}
 	switch e := q.plan.Entity(outside); {
 	case e != nil:
@@ -100,15 +100,15 @@ func (q *question) assigned(n number.Number) target {
 		return t
 	}
 	if q.plan.Begins(n) {
-		return incomplete(n.String())
+		return incomplete(plain(n))
 	}
-	return refuse(Unassigned, "%s is not assigned", n)
+	return refuse(Unassigned, "nobody has the number %s", plain(n))
 }
 
 // private reads the digits of a complete number.
 func (q *question) private(digits string) target {
 	if len(digits) > longestPrivate || !number.IsDigits(digits) {
-		return refuse(Invalid, "a private number is at most %d digits, and %s is not", longestPrivate, digits)
+		return refuse(Invalid, "%s is no extension, because an extension is up to %d digits", digits, longestPrivate)
 	}
 	n := q.plan.Complete(digits)
 	t := q.assigned(n)
@@ -151,12 +151,12 @@ func (q *question) reached(r plan.Reading, dialled string) target {
 	case plan.TooShort:
 		return incomplete(dialled)
 	case plan.TooLong:
-		return refuse(Invalid, "%s is too long", n)
+		return refuse(Invalid, "%s has too many digits", n)
 	}
 	if q.exchange.Locale.BeginsEmergency(dialled) {
 		return incomplete(dialled)
 	}
-	return refuse(Invalid, "%s is no public number that can be dialled at %s", dialled, q.exchange.Name)
+	return refuse(Invalid, "%s is not an outside number that can be dialled at %s", dialled, q.exchange.Name)
 }
 
 // knownPublic also finds the DDI numbers of a PBX outside the plan.
@@ -196,7 +196,7 @@ func (q *question) otherPlan(l *plan.Line, n number.Number) target {
 		case number.Implicit:
 			return incomplete(n.String())
 		case number.International, number.F69:
-			q.say(Resolve, "the escape digit %s leads from X.121 to %s", n.Digits()[:1], inner)
+			q.say(Resolve, "The escape digit %s leads from X.121 to %s.", n.Digits()[:1], inner)
 			return q.read(l, inner)
 		}
 	}

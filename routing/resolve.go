@@ -11,7 +11,7 @@ import (
 // show rule changes the caller's presentation.
 func (q *question) resolve(caller *identity) target {
 	if q.Forward != nil {
-		q.say(Resolve, "%s forwards the call, so its dial rules and rights apply", label(q.actor))
+		q.say(Resolve, "%s forwards the call, so its dial rules and its class apply.", label(q.actor))
 	}
 	q.recall()
 	t := q.readCalled()
@@ -28,12 +28,14 @@ func (q *question) resolve(caller *identity) target {
 	}
 	switch {
 	case !q.Explain:
+	case t.action == Reject:
+		q.say(Resolve, "The call is refused, because %s.", t.reason)
 	case t.failed():
-		q.say(Resolve, "%s", t.reason)
+		q.say(Resolve, "%s.", t.reason)
 	case t.emergency:
-		q.say(Resolve, "%s is an emergency number: no class, restriction, schedule, limit or block list applies", t.number.Digits())
+		q.say(Resolve, "%s is an emergency number, so no class, schedule, limit or block list applies, and the caller ID is never withheld.", t.number.Digits())
 	case t.service == "":
-		q.say(Resolve, "the destination is %s", t.party)
+		q.say(Resolve, "The call is for %s.", t.party)
 	}
 	return t
 }
@@ -65,7 +67,7 @@ func (q *question) readOwn() target {
 		t = q.meant(l, plan.MeansLocal, digits)
 	}
 	if !t.isOwn() {
-		return refuse(Unassigned, "a menu or queue reaches only own numbers, and %q is none", digits)
+		return refuse(Unassigned, "a menu or queue can call only the company's own numbers, and %q is not one of them", digits)
 	}
 	return target{party: t.party, subaddress: address.Subaddress}
 }
@@ -89,7 +91,7 @@ func (q *question) readText(text number.Text, means plan.Meaning) (t target) {
 	case err != nil && !t.emergency: // not even a bad subaddress stops an emergency call
 		return refuse(Invalid, "%v", err)
 	case ended && t.action == Incomplete:
-		return refuse(Invalid, "# ends %s before it is a number", n)
+		return refuse(Invalid, "%s was ended with # before it was a whole number", n)
 	}
 	t.subaddress = address.Subaddress
 	return t
@@ -109,14 +111,14 @@ func (q *question) endsInHash(n number.Number) bool {
 // secondStage reads the digits after a second dial tone (E.166 6.2.1). Only a phone that dialled the
 // access number itself keeps its rights: anybody else may be an outsider, by way of a tie or a forward.
 func (q *question) secondStage(first target) target {
-	q.say(Resolve, "%s gives a second dial tone, and takes what follows as %s", first.party, first.entity.SecondStage)
+	q.say(Resolve, "%s gives a second dial tone, and reads the digits that follow as %q.", first.party, first.entity.SecondStage)
 	t := q.readText(q.SecondStage, first.entity.SecondStage)
 	switch {
 	case t.failed():
 	case t.entity != nil && t.entity.SecondStage != "":
 		return refuse(Invalid, "a second dial tone cannot lead to another")
 	case !t.isOwn() && (q.origin.Access == nil || q.Forward != nil || q.OwnOnly || len(q.forwarded) > 0):
-		return refuse(Barred, "a second dial tone reaches only own numbers, unless a phone of this exchange dialled it")
+		return refuse(Barred, "only a phone of this exchange can dial out through a second dial tone")
 	}
 	if t.wish == 0 {
 		t.wish = first.wish
@@ -131,10 +133,14 @@ func (q *question) grantWish(caller *identity, wish number.Presentation) {
 	case wish == 0 || wish == caller.presentation:
 		return
 	case wish == number.Allowed && (a == nil || a.CLIR == plan.Permanent || q.Forward != nil):
-		q.say(Resolve, "the caller's restriction cannot be lifted")
+		q.say(Resolve, "The caller ID stays withheld, because no code can show it on this call.")
 		return
 	}
 	caller.presentation = wish
 	caller.settle()
-	q.say(Resolve, "presentation is %s for this call", caller.presentation)
+	if wish == number.Restricted {
+		q.say(Resolve, "The caller ID is withheld on this call.")
+	} else {
+		q.say(Resolve, "The caller ID is not withheld on this call.")
+	}
 }

@@ -118,11 +118,3 @@ func (q *question) join(a, b string) string {
 	q.joined.WriteString(b)
 	return q.joined.String()[start:]
 }
-
-// say adds a sentence to the explanation. On a path that a routed call takes, test q.Explain first:
-// the arguments alone would allocate.
-func (q *question) say(stage Stage, format string, args ...any) {
-	if q.Explain {
-		q.steps = append(q.steps, Step{stage, fmt.Sprintf(format, args...)})
-	}
-}

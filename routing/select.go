@@ -40,10 +40,10 @@ func (q *question) selectLines(d *Decision, t *target, offers []offer) []offer {
 		return q.selectTrunks(d, t, offers)
 	case !q.rings(e) && e.Service != "":
 		q.startService(d, e.Service, t.argument)
-		q.say(Select, "the number starts the service %s", e.Service)
+		q.say(Select, "The number starts the service %s.", e.Service)
 	case e.SecondStage != "":
 		d.Action = Collect
-		q.say(Select, "the number gives a second dial tone")
+		q.say(Select, "The number gives a second dial tone.")
 	default:
 		return q.selectGroup(d, t, offers)
 	}
@@ -53,16 +53,16 @@ func (q *question) selectLines(d *Decision, t *target, offers []offer) []offer {
 // reject ends the call in the select or present stage.
 func (q *question) reject(d *Decision, stage Stage, cause plan.Cause, format string, args ...any) {
 	d.Action, d.Cause, d.Reason = Reject, cause, fmt.Sprintf(format, args...)
-	q.say(stage, "%s", d.Reason)
+	q.say(stage, "The call is refused, because %s.", d.Reason)
 }
 
 func (q *question) selectTrunks(d *Decision, t *target, offers []offer) []offer {
 	if offers = q.offerTrunks(t, offers); len(offers) == 0 {
-		q.reject(d, Select, NoRoute, "no trunk of %s has a usable %s route for %s", q.exchange.Name, plan.RoutePlanOf(t.number, t.emergency), t.number)
+		q.reject(d, Select, NoRoute, "no trunk at %s has a usable %s route for %s", q.exchange.Name, plan.RoutePlanOf(t.number, t.emergency), plain(t.number))
 		return nil
 	}
 	for i := 0; q.Explain && i < len(offers); i++ {
-		q.say(Select, "leg %d: %s, by its %s", i+1, label(offers[i].line), describeRoute(offers[i].route))
+		q.say(Select, "Choice %d is %s, by its %s.", i+1, label(offers[i].line), describeRoute(offers[i].route))
 	}
 	d.Action = Dial
 	return offers
@@ -79,13 +79,13 @@ func (q *question) offerTrunks(t *target, offers []offer) []offer {
 		route, found := l.Trunk.Offer(sort, digits, q.At)
 		if !found {
 			if q.Explain {
-				q.say(Select, "not %s: %s", label(l), whyNoRoute(l.Trunk, sort, digits))
+				q.say(Select, "%s is not used, because %s.", label(l), whyNoRoute(l.Trunk, sort, digits))
 			}
 			continue
 		}
 		if why := q.obstacle(l, t); why != "" {
 			if q.Explain {
-				q.say(Select, "not %s: %s", label(l), why)
+				q.say(Select, "%s is not used, because %s.", label(l), why)
 			}
 			continue
 		}
@@ -106,7 +106,7 @@ func (q *question) routedAs(n number.Number) string {
 	}
 	digits, ported := q.plan.Ported(n.Digits())
 	if ported {
-		q.say(Select, "the number is ported, and is routed as %s", digits)
+		q.say(Select, "The number is ported, so it takes the routes for %s.", digits)
 	}
 	return digits
 }
@@ -116,9 +116,9 @@ func (q *question) obstacle(l *plan.Line, t *target) string {
 	private := t.entity != nil || t.exit != nil
 	switch kind := l.Trunk.Kind; {
 	case !l.Trunk.Enabled:
-		return "it is switched off"
+		return "it is disabled"
 	case l == q.actor && !q.diverted && !q.fromMenu():
-		return "the call came in by it"
+		return "the call came in on it"
 	case kind != plan.Tie && q.fromMenu() && !q.diverted:
 		return "a menu's call stays inside the network"
 	case !t.emergency && (kind == plan.Public || !t.isOwn()) && !l.Trunk.Serves(q.payer.number):
@@ -130,7 +130,7 @@ func (q *question) obstacle(l *plan.Line, t *target) string {
 	case l.Trunk.Peer != nil && t.exit != nil && t.exit.Exchange == q.exchange:
 		return "the number's PBX is attached to this exchange"
 	case private && (kind != plan.Tie || isPublicForm(l.Format)) && q.public(t.party).IsZero():
-		return "the number has no public number to go by"
+		return "the extension has no DID to be called by"
 	}
 	return ""
 }
@@ -151,29 +151,4 @@ func draw(seed uint64, trunk string, weight uint16) float64 {
 		seed ^= seed >> 31
 	}
 	return -math.Log((float64(seed>>11)+1)/(1<<53)) / float64(weight)
-}
-
-func whyNoRoute(t *plan.Trunk, sort plan.RoutePlan, digits string) string {
-	why := fmt.Sprintf("it has no %s route for %s", sort, digits)
-	for r := range t.Matches(sort, digits) {
-		why = "its " + describeRoute(r) + " is not in force now"
-	}
-	return why
-}
-
-func describeRoute(r plan.Route) string {
-	s := fmt.Sprintf("%s route for %s (priority %d, cost %s", r.Plan, cmp.Or(r.Prefix, "any number"), r.Priority, r.Cost)
-	if r.Weight != 0 {
-		s += fmt.Sprintf(", weight %d", r.Weight)
-	}
-	if r.Schedule != plan.Always {
-		s += ", schedule " + r.Schedule
-	}
-	if r.ValidFrom != 0 {
-		s += ", from " + r.ValidFrom.String()
-	}
-	if r.ValidTo != 0 {
-		s += ", until " + r.ValidTo.String()
-	}
-	return s + ")"
 }

@@ -58,13 +58,13 @@ func (q *question) setForward(digits string) target {
 	if e == nil || !slices.Contains(e.Accesses, phone) {
 		return refuse(Barred, "phone %s rings for no number of its own, so it has none to forward", phone.Endpoint)
 	}
-	done := target{action: Set, reason: fmt.Sprintf("%s is no longer forwarded", e.Number)}
+	done := target{action: Set, reason: fmt.Sprintf("extension %s is no longer forwarded", plain(e.Number))}
 	if digits != "" {
 		t := q.judgeForward(phone, number.Text(digits))
 		if t.failed() {
 			return t
 		}
-		done.party, done.reason = t.party, fmt.Sprintf("%s is now forwarded to %s", e.Number, digits)
+		done.party, done.reason = t.party, fmt.Sprintf("extension %s is now forwarded to %s", plain(e.Number), digits)
 	}
 	q.store(FactForward, phone.Endpoint, digits)
 	for other := range owners(e) {
@@ -98,7 +98,7 @@ func (q *question) judgeForward(phone *plan.Line, digits number.Text) target {
 	if t.service == "" && (t.entity == nil || t.entity.Exchange != q.exchange) {
 		trial := question{plan: q.plan, exchange: q.exchange, origin: phone, actor: phone, payer: payer{number: phone.Access.Default}}
 		if trial.At = q.At; len(trial.offerTrunks(&t, nil)) == 0 {
-			return refuse(NoRoute, "no trunk of %s has a usable route for %s", q.exchange.Name, t.number)
+			return refuse(NoRoute, "no trunk at %s has a usable route for %s", q.exchange.Name, plain(t.number))
 		}
 	}
 	return t
