@@ -136,7 +136,7 @@ func (c *compiler) readTrunks() {
 	farEnds := map[*Line]string{}
 	for r := range c.rows("trunks", "name", `exchange endpoint kind peer format trusted unscreened default_caller enabled
 		max_channels tech_prefix dial_string attendant called_from privacy_off own_callers far_end max_subaddress
-		access_number escape_digit x121_prefix long_caller diversion`) {
+		access_number escape_digit x121_prefix long_caller diversion caller_format inbound_prefix`) {
 		l := c.readLine(r)
 		if c.trunks[r.peek("name")] = l; l == nil {
 			continue
@@ -144,6 +144,9 @@ func (c *compiler) readTrunks() {
 		l.Trunk = c.readTrunk(r)
 		l.Trunk.exchange = l.Exchange
 		l.Format = oneOf(r, "format", trunkFormats[l.Trunk.Kind]...)
+		if l.Trunk.CallerFormat = l.Format; r.peek("caller_format") != "" {
+			l.Trunk.CallerFormat = oneOf(r, "caller_format", trunkFormats[l.Trunk.Kind]...)
+		}
 		l.Exchange.Trunks = append(l.Exchange.Trunks, l)
 		farEnds[l] = r.text("far_end")
 	}
@@ -174,6 +177,7 @@ func (c *compiler) readTrunk(r *row) *Trunk {
 		MaxChannels:     r.integer("max_channels", 1, 65535),
 		MaxSubaddress:   r.integer("max_subaddress", 0, 20),
 		TechPrefix:      r.spelt("tech_prefix", keypad, "digits, * and # only"),
+		InboundPrefix:   r.spelt("inbound_prefix", keyOrder, "digits, *, # and + only"),
 		Escapes:         number.Escapes{Prefix: r.digits("x121_prefix"), E164: r.digits("escape_digit")},
 		ClearLongCaller: r.choice("long_caller", "drop", "clear") == 1,
 		routes:          new(routeTable),

@@ -32,7 +32,7 @@ func TestEachFaultNamesItsRow(t *testing.T) {
 		`UPDATE exchanges SET region = NULL WHERE name = 'munich'`:                                               `exchanges (name = 'munich'): it has no region`,
 		`UPDATE exchanges SET time_zone = 'Munich' WHERE name = 'munich'`:                                        `exchanges (name = 'munich'): time_zone is "Munich"`,
 		`UPDATE dial_rules SET pattern = '[5-2]' WHERE prefix = '6'`:                                             `dial_rules (dial_plan = 'de' AND prefix = '6' AND pattern = '[5-2]')`,
-		`UPDATE dial_rules SET target = 'a,b' WHERE prefix = '*98'`:                                              `dial_rules (dial_plan = 'de' AND prefix = '*98' AND pattern = ''): target`,
+		`UPDATE dial_rules SET target = 'a,b' WHERE prefix = '*98' AND dial_plan = 'de'`:                         `dial_rules (dial_plan = 'de' AND prefix = '*98' AND pattern = ''): target`,
 		`UPDATE dial_rules SET prefix = '' WHERE prefix = '141'`:                                                 `dial_rules (dial_plan = 'gb' AND prefix = '' AND pattern = '.'): it removes no prefix`,
 		`UPDATE numbers SET exchange = 'paris' WHERE number = '430201'`:                                          `numbers (number = '430201'): exchange "paris"`,
 		`INSERT INTO numbers (number, exchange) VALUES ('4302000000000000', 'berlin')`:                           `numbers (number = '4302000000000000'): number is`,

@@ -129,12 +129,12 @@ func (l *Locale) CarrierCode(digits string) string {
 
 // WriteVia is Write for a call by the carrier that CarrierCode returned.
 func (l *Locale) WriteVia(carrier, digits string) (prefix, rest string) {
-	significant, home := strings.CutPrefix(digits, l.CallingCode())
-	switch {
-	case carrier == "":
-		return l.Write(digits)
-	case home:
-		return "0" + carrier, significant
+	prefix, rest = l.Write(digits)
+	switch home := strings.HasPrefix(digits, l.CallingCode()); {
+	case carrier != "" && !home:
+		return "00" + carrier, rest
+	case carrier != "" && prefix == "" && len(rest) >= 10: // not 0800 and its kin
+		return "0" + carrier, rest
 	}
-	return "00" + carrier, digits
+	return prefix, rest
 }

@@ -178,7 +178,7 @@ func (c *compiler) forwardTarget(r *row, x *Exchange) Target {
 // numberTarget reads a cell that holds an own number or +digits, as exchange x would call it.
 func (c *compiler) numberTarget(r *row, column string, x *Exchange) Target {
 	n := c.ownNumber(r, column)
-	if n.IsZero() {
+	if e, named := c.entities[r.peek(column)]; n.IsZero() || named && e == nil { // its own row has the fault
 		return Target{}
 	}
 	if n.Kind() == number.International && c.Entity(n) == nil {

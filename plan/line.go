@@ -134,6 +134,8 @@ type Trunk struct {
 	MaxChannels   int                 // 0 is no limit
 	MaxSubaddress int                 // octets
 	TechPrefix    string
+	InboundPrefix string // taken off the called number of calls that come in
+	CallerFormat  Format // of the caller's and the connected number: its own, or else the line's
 	AccessNumber  number.Number
 	Failover      []Cause
 	OwnFailover   bool // Failover is not the default

@@ -22,7 +22,8 @@ func (l *Locale) Write(digits string) (prefix, rest string) {
 	case f == nil:
 	case f.area > 0:
 		return c.national + significant[1:1+f.area] + argentineMobile, significant[1+f.area:]
-	case !f.prefixed && (!f.optional || c.isService(significant)):
+	case f.prefixed:
+	case c.isService(significant), !f.optional && l.Subscriber(significant).Verdict != Whole:
 		return "", significant
 	}
 	return c.national, significant

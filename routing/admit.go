@@ -29,7 +29,7 @@ func (q *question) admit(caller *identity, t *target) target {
 		return refuse(Barred, "the caller is on the block list")
 	case t.code != nil && (q.origin.Access == nil || q.Forward != nil || len(q.forwarded) > 0):
 		return refuse(Barred, "only a phone that dials the code itself can change a setting")
-	case t.failed() || q.actor.Access == nil || q.fromMenu():
+	case t.failed() || t.crisis || q.actor.Access == nil || q.fromMenu():
 		return target{}
 	case q.Forward != nil:
 		return q.applyClass(q.actor.Access.ForwardClass, t)
@@ -51,7 +51,7 @@ func (q *question) isBlocked(caller *identity) bool {
 		return false
 	}
 	address, _ := q.OtherCaller.Parse() // what is no number is on no list
-	other := q.outsideCaller(q.origin.Format, address.Number)
+	other := q.outsideCaller(callerFormat(q.origin), address.Number)
 	return !other.IsZero() && q.plan.Blocked(other.Digits())
 }
 
@@ -69,7 +69,7 @@ func (q *question) applyClass(class *plan.Class, t *target) target {
 	case n.Kind() == number.International:
 		rule = class.Decide(n.Digits())
 	case n.Kind() == number.E164:
-		rule = class.DecideShort(&q.exchange.Locale)
+		rule = class.DecideCode(&q.exchange.Locale, n.Digits())
 	default:
 		return target{}
 	}

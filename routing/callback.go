@@ -72,7 +72,7 @@ func (q *question) findCallBack(caller *identity, t *target) {
 		called = slices.Clip(q.exchange.CallBackNumbers(t.entity))
 	}
 	for _, n := range q.exchange.CallBackNumbers(nil) { // nobody has these, so the digits must tell
-		address, _ := q.Dialled.Parse()
+		address, _ := number.ParseAddress(strings.TrimPrefix(string(q.Dialled), q.origin.Trunk.InboundPrefix))
 		digits := strings.TrimLeft(address.Number.Digits(), "0")
 		unassigned := t.failed() || t.entity != nil && t.entity == q.origin.Trunk.Attendant
 		if unassigned && len(digits) > 1 && strings.HasSuffix(n.Digits(), digits) {

@@ -41,6 +41,8 @@ type Decision struct {
 	// Destination is an own number at its highest level, or another number in its plan's full form.
 	Destination number.Number `json:"destination,omitzero"`
 	Emergency   bool          `json:"emergency,omitempty"`
+	// Crisis marks a call to a crisis line. No class or limit stops it, but it is no emergency call.
+	Crisis bool `json:"crisis,omitempty"`
 	// Location is the number by which the emergency service knows where the caller is.
 	Location number.Number `json:"location,omitzero"`
 	Service  string        `json:"service,omitempty"`

@@ -180,7 +180,10 @@ func (q *question) screenTrunk(l *plan.Line, c claim) identity {
 		screening:    cmp.Or(c.screening, number.Network),
 		presentation: cmp.Or(c.presentation, number.Allowed),
 	}
-	if !c.Number.IsZero() && c.presentation != number.Unavailable {
+	switch {
+	case q.spellsAnonymous(c.Number):
+		c.Number, id.name, id.presentation = number.Number{}, "", number.Restricted
+	case !c.Number.IsZero() && c.presentation != number.Unavailable:
 		id.party = q.trunkCaller(l, c.Number)
 	}
 	if id.entity != nil {
@@ -190,13 +193,23 @@ func (q *question) screenTrunk(l *plan.Line, c claim) identity {
 	switch {
 	case !q.Explain:
 	case !id.number.IsZero():
-		q.say(Identify, "%s says that its party is %s (screening: %s).%s", label(l), id.party, id.screening, describePrivacy(id.presentation))
+		q.say(Identify, "%s identifies the party at its far end as %s (screening: %s).%s", label(l), id.party, id.screening, describePrivacy(id.presentation))
 	case c.Number.IsZero():
 		q.say(Identify, "%s sends no caller ID.%s", label(l), describePrivacy(id.presentation))
 	default:
 		q.say(Identify, "%s sends the caller ID %s, which is ignored, because no caller there can have that number.%s", label(l), c.Number, describePrivacy(id.presentation))
 	}
 	return id
+}
+
+// spellsAnonymous knows the number that some carriers send for a withheld one: ANONYMOUS on a keypad.
+func (q *question) spellsAnonymous(n number.Number) bool {
+	const anonymous = "266696687"
+	if !strings.HasSuffix(n.Digits(), anonymous) {
+		return false
+	}
+	digits, _ := q.exchange.Locale.Abroad(n.Digits())
+	return digits == anonymous && (n.Kind() == number.International || n.Kind() == number.Implicit || n.Kind() == number.E164)
 }
 
 // trunkCaller reads a claim as far as that kind of trunk is believed. Only a tie, or a trunk that
@@ -208,8 +221,16 @@ func (q *question) trunkCaller(l *plan.Line, n number.Number) party {
 	}
 	switch l.Trunk.Kind {
 	case plan.Tie:
-		if p, private := q.tieCaller(l, n); private {
+		p, private := q.tieCaller(l, n)
+		if code := q.serviceCaller(n); !code.IsZero() && p.entity == nil && p.exit == nil {
+			return party{number: code}
+		}
+		if private {
 			return p
+		}
+	case plan.Public:
+		if code := q.serviceCaller(n); !code.IsZero() {
+			return party{number: code}
 		}
 	case plan.Foreign:
 		if digits, ok := fromForeign(l, n); ok {
@@ -229,7 +250,12 @@ func (q *question) trunkCaller(l *plan.Line, n number.Number) party {
 	if x121 := q.escapedX121(n); !x121.IsZero() {
 		return party{number: x121}
 	}
-	n = q.outsideCaller(l.Format, n)
+	written := n
+	n = q.outsideCaller(callerFormat(l), written)
+	if rest, prefixed := strings.CutPrefix(written.Digits(), l.Trunk.InboundPrefix); n.IsZero() && prefixed && l.Trunk.InboundPrefix != "" {
+		written, _ = number.Parse(rest) // some carriers put it before the caller too
+		n = q.outsideCaller(callerFormat(l), written)
+	}
 	if e := q.plan.Entity(n); e != nil && (l.Trunk.OwnCallers || l.Trunk.Kind == plan.Tie && e.Number == n) {
 		return own(e)
 	}
@@ -238,7 +264,7 @@ func (q *question) trunkCaller(l *plan.Line, n number.Number) party {
 
 // tieCaller reads a claim that is a private number, which need not be an assigned one.
 func (q *question) tieCaller(l *plan.Line, n number.Number) (p party, private bool) {
-	digits := n.Digits()
+	digits, format := n.Digits(), callerFormat(l)
 	switch kind := n.Kind(); kind {
 	case number.Local, number.Level1, number.Level2:
 		level, _ := kind.Level()
@@ -248,10 +274,10 @@ func (q *question) tieCaller(l *plan.Line, n number.Number) (p party, private bo
 		}
 		digits = q.join(region.Prefix, digits)
 	case number.Implicit, number.PNP:
-		if kind == number.Implicit && isPublicForm(l.Format) {
+		if kind == number.Implicit && isPublicForm(format) {
 			return party{}, false
 		}
-		if l.Format == plan.FormatDialled || l.Format == plan.FormatExplicit && q.plan.Entity(q.plan.Complete(digits)) == nil {
+		if format == plan.FormatDialled || format == plan.FormatExplicit && q.plan.Entity(q.plan.Complete(digits)) == nil {
 			if t := q.quietly(l, n); !t.failed() && !t.number.IsZero() && t.number.Kind() != number.E164 {
 				return t.party, true
 			}

@@ -43,6 +43,8 @@ type target struct {
 	party
 	subaddress number.Subaddress
 	emergency  bool
+	crisis     bool   // a crisis line that a person has dialled: no class, PIN or limit applies
+	carrier    string // the long-distance carrier that the caller chose
 	service    string
 	code       *plan.Rule          // a feature code that changes a setting
 	argument   string              // of the service or the code
@@ -56,6 +58,9 @@ type target struct {
 
 func (t *target) failed() bool { return t.action != "" }
 
+// isHelp reports whether the call is one that no class, limit or choice of trunk by caller may stop.
+func (t *target) isHelp() bool { return t.emergency || t.crisis }
+
 func refuse(cause plan.Cause, format string, args ...any) target {
 	return target{action: Reject, cause: cause, reason: fmt.Sprintf(format, args...)}
 }
@@ -64,6 +69,4 @@ func incomplete(digits string) target {
 	return target{action: Incomplete, cause: Invalid, reason: digits + " is not a whole number yet"}
 }
 
-func emergency(code string) target {
-	return target{party: party{number: number.New(number.E164, code)}, emergency: true}
-}
+func emergency(code string) target { return help(code, true) }

@@ -48,7 +48,7 @@ func (q *question) charge(d *Decision, leg *Leg, t *target) {
 		d.Account = p.number.Number.Digits()
 	}
 	phone := q.payer.phone
-	if phone == nil || t.emergency || t.callBack != nil || t.isOwn() && leg.Line.Trunk.Kind == plan.Tie {
+	if phone == nil || t.isHelp() || t.callBack != nil || t.isOwn() && leg.Line.Trunk.Kind == plan.Tie {
 		return
 	}
 	if class := phone.Access.Class; class != nil && class.MaxOutsideCalls > 0 {

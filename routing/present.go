@@ -100,7 +100,7 @@ func (q *question) presentLeg(leg *Leg, l *plan.Line, caller *identity, t *targe
 		Caller: shown.Number, Name: shown.Name, Presentation: shown.Presentation, Screening: shown.Screening,
 		Diversion: diversion, Line: l,
 	}
-	if !t.emergency && t.callBack == nil {
+	if !t.isHelp() && t.callBack == nil {
 		leg.MaxChannels = l.MaxCalls()
 	}
 	if trunk := l.Trunk; trunk != nil {
@@ -180,7 +180,7 @@ func (q *question) show(l *plan.Line, id *identity, v viewer) (Identity, showing
 		if id.number.IsZero() && !restricted && (l.Access != nil || kindOf(l) == plan.Tie) {
 			shown.Name = id.name // all that is known of a caller whose ID is text
 		}
-		if l.Format == plan.FormatX121Escape && !q.public(who).IsZero() {
+		if callerFormat(l) == plan.FormatX121Escape && !q.public(who).IsZero() {
 			return shown, tooLong
 		}
 		return shown, unwritable

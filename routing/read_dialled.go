@@ -10,61 +10,53 @@ import (
 // maxCodes is how many hide and show codes may stand before a number.
 const maxCodes = 3
 
-// dial reads digits by the implicit numbering plan (ECMA-155 4.4), in which the country's emergency
-// numbers need no rule.
-func (q *question) dial(l *plan.Line, digits string) target {
-	code := q.emergencyIn(digits)
-	if code == "" {
-		return q.byRule(l, digits, 0)
-	}
-	if code == digits && !isStranger(l) {
-		steps := q.steps
-		// Only a rule of its own redirects it: 001 in Uzbekistan is not the outside prefix 0 and 01.
-		if t := q.byRule(l, digits, 0); t.entity != nil || t.emergency && q.exchange.DialPlan.Match(digits).Means == plan.MeansEmergency {
-			return t
-		}
-		q.steps = steps
-	}
-	return emergency(code)
-}
-
-// emergencyIn returns the emergency number that digits are, bare or behind prefixes.
-func (q *question) emergencyIn(digits string) string {
-	if q.exchange.Locale.IsEmergency(digits) {
-		return digits
-	}
-	for _, r := range q.exchange.DialPlan.Rules() {
-		rest, ok := strings.CutPrefix(digits, r.Prefix)
-		switch {
-		case !ok || r.Prefix == "":
-		case r.Means == plan.MeansPublic && q.exchange.Locale.IsEmergency(rest):
-			return rest
-		case (r.Means == plan.MeansHide || r.Means == plan.MeansShow) && r == q.firstCode(digits):
-			if code := q.emergencyIn(rest); code != "" {
-				return code
-			}
-		}
-	}
-	return ""
-}
-
-// firstCode returns the most specific hide or show rule whose prefix leads digits. Following only
-// that one keeps the search linear however the codes overlap.
-func (q *question) firstCode(digits string) *plan.Rule {
-	for _, r := range q.exchange.DialPlan.Rules() {
-		if (r.Means == plan.MeansHide || r.Means == plan.MeansShow) && strings.HasPrefix(digits, r.Prefix) {
-			return r
-		}
-	}
-	return nil
-}
-
+// byRule reads digits by the dial rules. Before them stood so many hide and show codes.
 func (q *question) byRule(l *plan.Line, digits string, codes int) target {
-	rules := q.exchange.DialPlan
 	if rest, ok := strings.CutPrefix(digits, "+"); ok {
 		return q.international(rest)
 	}
-	rule := rules.Match(digits)
+	rule := q.exchange.DialPlan.Match(digits)
+	if prefix, rest, wish := q.privacyCode(rule, digits); wish != 0 {
+		q.say(Resolve, "%s is the country's code to withhold or show the caller ID.", digits[len(prefix):len(digits)-len(rest)])
+		return q.behindCode(l, q.join(prefix, rest), wish, codes)
+	}
+	t := q.matched(l, rule, digits, codes)
+	if t.failed() {
+		if code := q.crisisIn(digits); code != "" {
+			return help(code, false)
+		}
+	}
+	return t
+}
+
+// privacyCode finds one of the country's own codes behind an outside prefix, as in 9 141 020…, unless
+// the rule that matches is for something else. The carrier is told by the signalling, not by the code.
+func (q *question) privacyCode(match *plan.Rule, digits string) (prefix, rest string, wish number.Presentation) {
+	for _, r := range q.exchange.DialPlan.Rules() {
+		if (match == nil || r == match) && r.Means == plan.MeansPublic && r.Prepend == "" && strings.HasPrefix(digits, r.Prefix) {
+			if rest, wish = q.exchange.Locale.CutPrivacyCode(digits[len(r.Prefix):]); wish != 0 {
+				return r.Prefix, rest, wish
+			}
+		}
+	}
+	return "", digits, 0
+}
+
+// behindCode reads what follows a hide or show code. Of two codes that disagree, hiding wins.
+func (q *question) behindCode(l *plan.Line, digits string, wish number.Presentation, codes int) target {
+	if codes == maxCodes {
+		return refuse(Invalid, "the number has more than %d codes before it to withhold or show the caller ID", maxCodes)
+	}
+	t := q.byRule(l, digits, codes+1)
+	if t.wish != number.Restricted {
+		t.wish = wish
+	}
+	return t
+}
+
+// matched applies the rule that matches digits, which may be nil.
+func (q *question) matched(l *plan.Line, rule *plan.Rule, digits string, codes int) target {
+	rules := q.exchange.DialPlan
 	switch {
 	case rules == nil:
 		return refuse(Invalid, "exchange %s has no dial plan, so a number must be dialled with a + or with its type", q.exchange.Name)
@@ -95,17 +87,10 @@ func (q *question) applyRule(l *plan.Line, rule *plan.Rule, rest string, codes i
 		return target{code: rule, argument: rest}
 	case plan.MeansEmergency:
 		return emergency(rule.Target)
-	case plan.MeansHide, plan.MeansShow:
-		if codes == maxCodes {
-			return refuse(Invalid, "the number has more than %d codes before it to withhold or show the caller ID", maxCodes)
-		}
-		t := q.byRule(l, rest, codes+1)
-		if t.wish != number.Restricted { // of two codes that disagree, hiding wins
-			if t.wish = number.Allowed; rule.Means == plan.MeansHide {
-				t.wish = number.Restricted
-			}
-		}
-		return t
+	case plan.MeansHide:
+		return q.behindCode(l, rest, number.Restricted, codes)
+	case plan.MeansShow:
+		return q.behindCode(l, rest, number.Allowed, codes)
 	}
 	return q.meant(l, rule.Means, rest)
 }

@@ -1,6 +1,7 @@
 package routing
 
 import (
+	"slices"
 	"strings"
 
 	"pinx/number"
@@ -40,6 +41,37 @@ func (q *question) receive(l *plan.Line, n number.Number) target {
 	return notOwn(l, n)
 }
 
+// fromCarrier reads the called number of a public trunk, with the habits that carriers have.
+func (q *question) fromCarrier(l *plan.Line) target {
+	text, prefixed := strings.CutPrefix(string(q.Dialled), l.Trunk.InboundPrefix)
+	if prefixed && l.Trunk.InboundPrefix != "" && !q.isWholeDID(l, q.Dialled) {
+		q.say(Resolve, "The inbound_prefix %s of %s is taken off.", l.Trunk.InboundPrefix, label(l))
+	} else {
+		text = string(q.Dialled)
+	}
+	t := q.readText(number.Text(text), "")
+	if !t.failed() {
+		return t
+	}
+	// A carrier that has no DID to tell calls the account's name, or the s that it was registered with.
+	digits, _, _ := strings.Cut(text, ";")
+	_, err := number.Parse(digits)
+	switch {
+	case err == nil && text != l.Endpoint && text != l.Name:
+		return t
+	case l.Trunk.Attendant == nil:
+		return refuse(Unassigned, "%s calls %.64q, which is no DID, and the trunk has no attendant to take such calls", label(l), text)
+	}
+	q.say(Resolve, "%.64q is no DID, so the attendant of %s takes the call.", text, label(l))
+	return target{party: own(l.Trunk.Attendant)}
+}
+
+// isWholeDID keeps a DID that happens to start with the inbound prefix from losing its first digits.
+func (q *question) isWholeDID(l *plan.Line, text number.Text) bool {
+	address, _ := text.Parse() // what is no number is no DID
+	return q.plan.Entity(q.outsideCaller(l.Format, address.Number)) != nil
+}
+
 func notOwn(l *plan.Line, n number.Number) target {
 	return refuse(Unassigned, "%s can call only the company's own numbers, and %q is not one of them", label(l), n)
 }
@@ -58,7 +90,7 @@ func (q *question) fromTie(l *plan.Line, n number.Number) target {
 			t = q.private(digits)
 		}
 	default:
-		if t = q.private(digits); t.failed() && q.exchange.Locale.Dial(digits).Verdict == plan.ShortCode {
+		if t = q.private(digits); t.failed() && q.isShortOnTie(l, digits) {
 			t = target{party: party{number: number.New(number.E164, digits)}}
 		}
 	}
@@ -66,6 +98,34 @@ func (q *question) fromTie(l *plan.Line, n number.Number) target {
 		return emergency(digits)
 	}
 	return t
+}
+
+// isShortOnTie tells a short code from an extension that nobody has, on a tie that sends both as bare
+// digits. In France 3209 could be either, and it is a premium number.
+func (q *question) isShortOnTie(l *plan.Line, digits string) bool {
+	locale := &q.exchange.Locale
+	switch {
+	case locale.Dial(digits).Verdict != plan.ShortCode:
+		return false
+	case locale.Help(digits) != "":
+		return true
+	case q.resemblesExtension(digits):
+		return false
+	case digits[0] <= '1':
+		return true
+	case l.Trunk.FarEnd == nil:
+		return false
+	}
+	_, sendsIt := l.Trunk.FarEnd.Trunk.Offer(plan.RouteShort, digits, q.At)
+	return sendsIt
+}
+
+// resemblesExtension reports whether some complete number is as long as digits, and starts as they do.
+func (q *question) resemblesExtension(digits string) bool {
+	return slices.ContainsFunc(q.plan.Entities, func(e *plan.Entity) bool {
+		own := e.Number.Digits()
+		return len(own) == len(digits) && own[0] == digits[0] && q.plan.IsComplete(e.Number)
+	})
 }
 
 func (q *question) inPublicForm(l *plan.Line, n number.Number) target {

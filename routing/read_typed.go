@@ -22,19 +22,16 @@ func (q *question) read(l *plan.Line, n number.Number) target {
 		return q.dial(l, digits)
 	case number.International:
 		return q.international(digits)
-	case number.E164, number.National, number.Subscriber:
+	case number.E164:
+		return q.onPublicLine(digits)
+	case number.National, number.Subscriber:
 		switch {
-		case locale.IsEmergency(digits):
-			return emergency(digits)
+		case locale.Help(digits) == digits:
+			return help(digits, locale.IsEmergency(digits))
 		case kind == number.National:
 			return q.reached(locale.National(digits), digits)
-		case kind == number.Subscriber:
-			return q.reached(locale.Subscriber(digits), digits)
 		}
-		if rest, abroad := locale.Abroad(digits); abroad && q.exchange.E164Escape && strings.HasPrefix(rest, "0") {
-			return q.international(rest)
-		}
-		return q.reached(locale.Dial(digits), digits)
+		return q.reached(locale.Subscriber(digits), digits)
 	case number.Local, number.Level1, number.Level2:
 		level, _ := kind.Level()
 		if region := l.Region.At(level); region != nil {
@@ -49,13 +46,29 @@ func (q *question) read(l *plan.Line, n number.Number) target {
 			return q.assigned(n)
 		}
 	case number.X121, number.F69:
-		return q.otherPlan(l, n)
+		return q.otherPlan(n)
 	case number.NSAP:
 		return q.binary(n)
 	case number.Partial:
 		return refuse(Invalid, "only a carrier may send just the last digits of a number")
 	}
 	return refuse(Invalid, "this network has no numbers of type %s", n.Kind()) // ECMA-155 8.1
+}
+
+// onPublicLine reads digits as the country's network does, prefixes and all.
+func (q *question) onPublicLine(digits string) target {
+	locale := &q.exchange.Locale
+	if code, isEmergency := q.helpCode(digits); code != "" {
+		return help(code, isEmergency)
+	}
+	if q.exchange.E164Escape {
+		if rest, abroad := locale.Abroad(digits); abroad && strings.HasPrefix(rest, "0") {
+			return q.international(rest)
+		}
+	}
+	t := q.reached(locale.Dial(digits), digits)
+	t.carrier = locale.CarrierCode(digits)
+	return t
 }
 
 // untyped reads a private number whose level must be clear from its digits (ECMA-155 7.4.1).
@@ -123,7 +136,10 @@ func (q *question) private(digits string) target {
 // international reads the digits after a +.
 func (q *question) international(digits string) target {
 	if x121 := q.escapedX121(number.New(number.International, digits)); !x121.IsZero() {
-		return q.dataNumber(x121)
+		return q.otherPlan(x121)
+	}
+	if code := q.helpAfterPlus(digits); code != "" {
+		return help(code, q.exchange.Locale.IsEmergency(code))
 	}
 	return q.reached(q.exchange.Locale.International(digits), digits)
 }
@@ -147,6 +163,9 @@ func (q *question) reached(r plan.Reading, dialled string) target {
 	}
 	switch r.Verdict {
 	case plan.Whole:
+		if q.exchange.Locale.Misleads(n.Digits()) {
+			return refuse(Invalid, "%s is not a number in use, and the carrier would read a prefix or another number into it", n)
+		}
 		return target{party: party{number: n}}
 	case plan.TooShort:
 		return incomplete(dialled)
@@ -187,7 +206,7 @@ func isOtherPlan(n number.Number) bool {
 
 // otherPlan follows an escape digit inside an X.121 number (ETS 300 189 7.6.1, note 24), so that a
 // telephone number is judged as one however it was written.
-func (q *question) otherPlan(l *plan.Line, n number.Number) target {
+func (q *question) otherPlan(n number.Number) target {
 	if t, ok := q.known(n); ok {
 		return t
 	}
@@ -197,7 +216,10 @@ func (q *question) otherPlan(l *plan.Line, n number.Number) target {
 			return incomplete(n.String())
 		case number.International, number.F69:
 			q.say(Resolve, "The escape digit %s leads from X.121 to %s.", n.Digits()[:1], inner)
-			return q.read(l, inner)
+			if inner.Kind() == number.International {
+				return q.international(inner.Digits())
+			}
+			n = inner
 		}
 	}
 	return q.dataNumber(n)

@@ -18,6 +18,7 @@ func (q *question) resolve(caller *identity) target {
 	if q.SecondStage != "" && t.entity != nil && t.entity.SecondStage != "" && t.entity.Exchange == q.exchange {
 		t = q.secondStage(t)
 	}
+	t.crisis = !t.failed() && (q.Forward == nil || q.Forward.Transfer) && q.exchange.Locale.IsCrisis(t.number)
 	q.grantWish(caller, t.wish)
 	q.findCallBack(caller, &t)
 	if refusal := q.admit(caller, &t); refusal.failed() {
@@ -34,6 +35,8 @@ func (q *question) resolve(caller *identity) target {
 		q.say(Resolve, "%s.", t.reason)
 	case t.emergency:
 		q.say(Resolve, "%s is an emergency number, so no class, schedule, limit or block list applies, and the caller ID is never withheld.", t.number.Digits())
+	case t.crisis:
+		q.say(Resolve, "%s is a crisis line, so no class, PIN or limit applies. The caller ID is sent or withheld as on any call.", plain(t.number))
 	case t.service == "":
 		q.say(Resolve, "The call is for %s.", t.party)
 	}
@@ -47,6 +50,9 @@ func (q *question) readCalled() target {
 		return q.assigned(q.History.Rang)
 	case q.fromMenu():
 		return q.readOwn()
+	}
+	if kindOf(q.actor) == plan.Public {
+		return q.fromCarrier(q.actor)
 	}
 	return q.readText(q.Dialled, "")
 }

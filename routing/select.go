@@ -28,7 +28,7 @@ type offer struct {
 
 // selectLines is the fourth stage: it sets the action, and appends the lines to try, in their order.
 func (q *question) selectLines(d *Decision, t *target, offers []offer) []offer {
-	d.Destination, d.Emergency = t.number, t.emergency
+	d.Destination, d.Emergency, d.Crisis = t.number, t.emergency, t.crisis
 	switch e := t.entity; {
 	case t.failed():
 		d.Action, d.Cause, d.Reason = t.action, t.cause, t.reason
@@ -70,7 +70,15 @@ func (q *question) selectTrunks(d *Decision, t *target, offers []offer) []offer 
 
 // offerTrunks fills offers, which is empty, with the trunks that can take a call, the best first.
 func (q *question) offerTrunks(t *target, offers []offer) []offer {
-	sort, digits := plan.RoutePlanOf(t.number, t.emergency), q.routedAs(t.number)
+	offers = q.offerRoutes(t, plan.RoutePlanOf(t.number, t.emergency), q.routedAs(t.number), offers)
+	if len(offers) == 0 && t.isHelp() {
+		return q.offerHelp(t, offers)
+	}
+	return offers
+}
+
+// offerRoutes is offerTrunks for one sort of route, and the digits to look up in it.
+func (q *question) offerRoutes(t *target, sort plan.RoutePlan, digits string, offers []offer) []offer {
 	trunks := q.exchange.Carrying(sort)
 	if q.Explain {
 		trunks = q.exchange.Trunks // to say why not the others
@@ -121,7 +129,7 @@ func (q *question) obstacle(l *plan.Line, t *target) string {
 		return "the call came in on it"
 	case kind != plan.Tie && q.fromMenu() && !q.diverted:
 		return "a menu's call stays inside the network"
-	case !t.emergency && (kind == plan.Public || !t.isOwn()) && !l.Trunk.Serves(q.payer.number):
+	case !t.isHelp() && (kind == plan.Public || !t.isOwn()) && !l.Trunk.Serves(q.payer.number):
 		return "trunk_callers keeps it for other callers"
 	case kind == plan.Foreign:
 		if _, mapped := l.Trunk.ToForeign(t.number.Digits()); !mapped || t.exit == nil || t.isOwn() {

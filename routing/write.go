@@ -11,7 +11,7 @@ import (
 // writeCalled returns the zero Number if the line's format cannot hold the number.
 func (q *question) writeCalled(l *plan.Line, t *target) number.Number {
 	if l.Access == nil {
-		return q.write(l, l.Format, t.party)
+		return q.writeToTrunk(l, t)
 	}
 	if t.entity == nil { // a call-back to a number that is nobody's
 		return q.write(l, l.Format, t.party)
@@ -30,10 +30,40 @@ func (q *question) writeCalled(l *plan.Line, t *target) number.Number {
 	return number.New(kind, n.Digits()[max(0, len(n.Digits())-keep):])
 }
 
+// writeToTrunk writes nothing that the far end would read as another number than the one that the
+// class has judged.
+func (q *question) writeToTrunk(l *plan.Line, t *target) number.Number {
+	n, locale := t.number, &q.exchange.Locale
+	switch {
+	case t.carrier != "" && l.Format == plan.FormatNational && n.Kind() == number.International && l.Trunk.Kind == plan.Public:
+		return bare(q.join(locale.WriteVia(t.carrier, n.Digits())))
+	case l.Trunk.Peer == nil || l.Format != plan.FormatComplete && l.Format != plan.FormatNSAP:
+	case n.Kind() == number.X121 || n.Kind() == number.F69, n.Kind() == number.E164 && !t.isHelp() && q.resemblesExtension(n.Digits()):
+		return number.Number{} // bare digits are an extension there
+	}
+	return q.write(l, l.Format, t.party)
+}
+
+// callerFormat returns how the caller's and the connected number are written on a line.
+func callerFormat(l *plan.Line) plan.Format {
+	if l.Trunk != nil {
+		return l.Trunk.CallerFormat
+	}
+	return l.Format
+}
+
 // writeIdentity returns the zero Number where the far end would take the party for somebody else.
 func (q *question) writeIdentity(l *plan.Line, who party) number.Number {
-	n := q.write(l, l.Format, who)
-	if n.Kind() == number.Implicit && isOtherPlan(who.number) && who.entity == nil && kindOf(l) == plan.Tie && l.Format != plan.FormatDialled {
+	format := callerFormat(l)
+	n := q.write(l, format, who)
+	switch {
+	case n.Kind() != number.Implicit || who.entity != nil:
+	case isOtherPlan(who.number) && kindOf(l) == plan.Tie && format != plan.FormatDialled:
+		return number.Number{}
+	case who.number.Kind() != number.E164:
+	case l.Access != nil && q.quietly(l, n).entity != nil: // the police's 110, where an extension is 110 too
+		return q.asDialled(l, who)
+	case l.Access == nil && (l.Trunk.Kind != plan.Tie || q.plan.Entity(q.plan.Complete(n.Digits())) != nil):
 		return number.Number{}
 	}
 	return n
@@ -48,7 +78,7 @@ func (q *question) write(l *plan.Line, format plan.Format, who party) number.Num
 	case n.IsZero():
 		return n
 	case kind == plan.Foreign:
-		return q.writeForeign(l, n)
+		return q.writeForeign(l, format, n)
 	case private && (kind == plan.Public || kind == plan.Gateway || isPublicForm(format)):
 		if n = q.public(who); n.IsZero() && l.Access != nil {
 			return q.asDialled(l, who)
@@ -72,6 +102,11 @@ func (q *question) write(l *plan.Line, format plan.Format, who party) number.Num
 		return q.writePublic(format, q.join("0", n.Digits())) // E.166 6.1.1
 	case n.Kind() == number.International:
 		return q.writePublic(format, n.Digits())
+	case !isOtherPlan(n) || !isPublicForm(format) || kind == plan.Gateway && format == plan.FormatE164:
+	case l.Access != nil: // in the formats that are left, bare digits are a telephone number
+		return q.asDialled(l, who)
+	default:
+		return number.Number{}
 	}
 	return bare(n.Digits())
 }
@@ -84,7 +119,8 @@ func (q *question) writePublic(format plan.Format, digits string) number.Number 
 	case plan.FormatInternational:
 		return bare(digits)
 	case plan.FormatSignificant:
-		if significant, home := strings.CutPrefix(digits, locale.CallingCode()); home {
+		significant, home := strings.CutPrefix(digits, locale.CallingCode())
+		if _, seemsAbroad := locale.Abroad(significant); home && !seemsAbroad { // as Belarus's 810 numbers do
 			return bare(significant)
 		}
 		fallthrough
@@ -95,12 +131,12 @@ func (q *question) writePublic(format plan.Format, digits string) number.Number 
 }
 
 // writeForeign returns only numbers of the other network's plan (ECMA-155 7.7).
-func (q *question) writeForeign(l *plan.Line, n number.Number) number.Number {
+func (q *question) writeForeign(l *plan.Line, format plan.Format, n number.Number) number.Number {
 	digits, mapped := l.Trunk.ToForeign(n.Digits())
 	switch {
 	case !mapped || !q.plan.IsComplete(n):
 		return number.Number{}
-	case l.Format == plan.FormatExplicit:
+	case format == plan.FormatExplicit:
 		return number.New(number.PNP, digits)
 	}
 	return bare(digits)
@@ -162,7 +198,7 @@ func (q *question) forms(l *plan.Line, rule *plan.Rule, who party) (forms [4]str
 		if digits, ok := within(l.Region.At(level), who); ok {
 			forms[0] = digits
 		}
-	case kind == number.E164:
+	case kind == number.E164 && who.number.Kind() != number.E164:
 		locale, digits := &q.exchange.Locale, q.public(who).Digits()
 		if digits == "" {
 			break
@@ -182,7 +218,7 @@ func (q *question) forms(l *plan.Line, rule *plan.Rule, who party) (forms [4]str
 
 func (q *question) reaches(l *plan.Line, n number.Number, who party) bool {
 	t := q.quietly(l, n)
-	if t.failed() || t.emergency || t.wish != 0 {
+	if t.failed() || t.emergency && t.number != who.number || t.wish != 0 {
 		return false
 	}
 	return t.number == who.number || t.entity != nil && t.entity == q.plan.Entity(who.number) || q.public(t.party) == who.number
