@@ -6,7 +6,7 @@ INSERT INTO dial_rules (dial_plan, prefix, pattern, prepend, means) VALUES
 INSERT INTO exchanges (name, country, area_code, dial_plan, emergency_caller) VALUES
   ('paris', 'FR', NULL, 'fr', '+33199001200'), ('sydney', 'AU', '2', 'au', '+61255501200');
 INSERT INTO numbers (number, exchange) VALUES ('+33199001201', 'paris'), ('+33199001202', 'paris'), ('+61255501201', 'sydney');
-INSERT INTO classes VALUES ('all');
+INSERT INTO classes (name) VALUES ('all');
 INSERT INTO class_rules (class) VALUES ('all');
 INSERT INTO accesses (name, exchange, class) SELECT substr(number, 2), exchange, 'all' FROM numbers;
 INSERT INTO assignments (number, access) SELECT number, substr(number, 2) FROM numbers;

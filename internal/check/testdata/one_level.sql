@@ -8,7 +8,7 @@ INSERT INTO exchanges (name, region, country, area_code, dial_plan, emergency_ca
   ('bristol', 'all', 'GB', '117', 'gb', '+441174960400', 'Europe/London');
 INSERT INTO ddi_ranges VALUES ('2', '+4420794602', 2), ('3', '+4411349603', 2), ('4', '+4411749604', 2);
 INSERT INTO numbers (number, exchange) VALUES ('201', 'london'), ('202', 'london'), ('301', 'leeds'), ('401', 'bristol');
-INSERT INTO classes VALUES ('all');
+INSERT INTO classes (name) VALUES ('all');
 INSERT INTO class_rules (class) VALUES ('all');
 INSERT INTO accesses (name, exchange, class) SELECT number, exchange, 'all' FROM numbers;
 INSERT INTO assignments (number, access) SELECT number, number FROM numbers;

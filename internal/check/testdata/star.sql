@@ -8,7 +8,7 @@ INSERT INTO dial_rules (dial_plan, prefix, pattern, means) VALUES
 INSERT INTO exchanges (name, region, country, dial_plan, emergency_caller)
   SELECT name, name, 'DE', 'de', '+4930231252' || code FROM regions WHERE level = 0;
 INSERT INTO numbers (number, exchange) SELECT code || (200 + i), name FROM regions, n WHERE level = 0;
-INSERT INTO classes VALUES ('all');
+INSERT INTO classes (name) VALUES ('all');
 INSERT INTO class_rules (class) VALUES ('all');
 INSERT INTO accesses (name, exchange, class) SELECT number, exchange, 'all' FROM numbers;
 INSERT INTO assignments (number, access) SELECT number, number FROM numbers;
