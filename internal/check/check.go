@@ -64,10 +64,11 @@ func (c *checker) findLines() {
 		region *plan.Region
 		format plan.Format
 		blind  bool // cannot show a caller's number
+		guest  bool // its class may keep it from own numbers
 	}
 	for _, x := range c.plan.Exchanges {
 		c.phones = append(c.phones, sample.Phones(x, func(l *plan.Line) manner {
-			return manner{l.Region, l.Format, ringing(l) == nil || !l.Access.CLIP}
+			return manner{l.Region, l.Format, ringing(l) == nil || !l.Access.CLIP, l.Access.Class != nil && len(l.Access.Class.Own) > 0}
 		})...)
 	}
 	for l := range sample.Trunks(c.plan) {
@@ -87,14 +88,32 @@ func (c *checker) run(checks ...func()) {
 
 func (c *checker) stopped() bool { return c.ctx.Err() != nil }
 
+// follow follows a call as far as the number that it is for.
 func (c *checker) follow(call routing.Call) trace.Path {
-	return trace.Follow(c.plan, c.occasion.On(call))
+	return c.unforwarded(trace.Follow(c.plan, c.occasion.On(call)))
 }
 
 // glance is follow for the many paths that are not kept: each is written over the one before.
 func (c *checker) glance(call routing.Call) trace.Path {
 	path := trace.FollowInto(c.room, c.plan, c.occasion.On(call))
 	c.room = path.Hops
+	return c.unforwarded(path)
+}
+
+// unforwarded ends a path where it comes to a number that has forwards or members. Whether the number
+// can be reached is one question, and where it passes its calls on to is another.
+func (c *checker) unforwarded(path trace.Path) trace.Path {
+	for i := range path.Hops {
+		h := &path.Hops[i]
+		e := c.plan.Entity(h.Decision.Called)
+		if e == nil || e.Exchange.Name != h.Call.Exchange || len(e.Forwards)+len(e.Members) == 0 {
+			continue
+		}
+		if len(h.Decision.Forwarded) > 0 || h.Decision.Action != routing.Dial {
+			h.Decision = routing.Decision{Action: routing.Dial, Destination: e.Number, Identity: h.Decision.Identity}
+		}
+		return trace.Path{Hops: path.Hops[:i+1], End: trace.Answered}
+	}
 	return path
 }
 

@@ -5,7 +5,6 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -14,7 +13,6 @@ import (
 	"time"
 
 	"pinx/internal/check"
-	"pinx/migrations"
 	"pinx/plan"
 	"pinx/store"
 )
@@ -56,19 +54,15 @@ func compile(t *testing.T, network, statements string) *plan.Plan {
 // tables returns the same as a database.
 func tables(t *testing.T, network, statements string) *sql.DB {
 	t.Helper()
-	schema, err := fs.ReadFile(migrations.FS, "0001_plan.sql")
+	path := filepath.Join(t.TempDir(), "plan.db")
+	if err := store.Create(t.Context(), path, "BEGIN;"+read(t, network)+statements+";COMMIT"); err != nil {
+		t.Fatal(err)
+	}
+	db, err := sql.Open("sqlite3", path)
 	if err != nil {
 		t.Fatal(err)
 	}
-	db, err := sql.Open("sqlite3", ":memory:")
-	if err != nil {
-		t.Fatal(err)
-	}
-	db.SetMaxOpenConns(1)
 	t.Cleanup(func() { db.Close() })
-	if _, err := db.ExecContext(t.Context(), string(schema)+read(t, network)+statements); err != nil {
-		t.Fatal(err)
-	}
 	return db
 }
 

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -15,7 +16,8 @@ import (
 // ringing returns a number that rings an access whatever the subaddress, or nil.
 func ringing(l *plan.Line) *plan.Entity {
 	for _, e := range l.Access.Numbers {
-		if e.Service == "" && e.SecondStage == "" && l.Access.Subaddress.IsZero() && slices.Contains(e.Accesses, l) {
+		diverted := slices.ContainsFunc(e.Forwards, func(f *plan.Forward) bool { return f.Reason == plan.ForwardAlways })
+		if !diverted && e.Service == "" && e.SecondStage == "" && l.Access.Subaddress.IsZero() && slices.Contains(e.Accesses, l) {
 			return e
 		}
 	}
@@ -65,7 +67,7 @@ func (c *checker) dialBack(call routing.Call, caller number.Number, phone *plan.
 	switch {
 	case phone.Format == plan.FormatDialled && !onKeypad(shown):
 		why = "no dial rule offers digits for it"
-	case back.Destination == caller:
+	case cmp.Or(back.Called, back.Destination) == caller:
 		return
 	case back.Destination.IsZero() && back.Reason != "":
 		why = back.Reason

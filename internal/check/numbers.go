@@ -80,7 +80,7 @@ func (c *checker) regions() {
 // assignments finds the numbers whose calls are refused at their own exchange.
 func (c *checker) assignments() {
 	for _, e := range c.plan.Entities {
-		if len(e.Accesses) > 0 || e.Service != "" || e.SecondStage != "" {
+		if len(e.Accesses)+len(e.Members)+len(e.Forwards) > 0 || e.Service != "" || e.SecondStage != "" {
 			continue
 		}
 		c.add(cause{RingsNobody, e.Exchange.Name, ""}, 1, func() Finding {

@@ -8,7 +8,6 @@ import (
 	"pinx/internal/check/trace"
 	"pinx/number"
 	"pinx/plan"
-	"pinx/routing"
 )
 
 // Every route is tried from its own exchange as things stand. Of a long rate deck, only the first
@@ -130,7 +129,7 @@ func (c *checker) callOutside(origins []*plan.Line, n number.Number) {
 		case path.End == trace.Looped:
 			c.loop(path, 1)
 		}
-		if from.Access != nil && path.Hops[0].Decision.Cause != routing.Barred {
+		if from.Access != nil && !isBarred(&path.Hops[0].Decision) {
 			return
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"pinx/internal/check/trace"
 	"pinx/number"
 	"pinx/plan"
+	"pinx/routing"
 )
 
 // ownNumbers calls each group of own numbers from every site.
@@ -30,12 +31,16 @@ func (c *checker) ownNumbers() {
 					c.longhand(path, g)
 				}
 			}
-			if path.Hops[0].Decision.Destination == g.Number && phone.Exchange != served && !c.arrives(path, g) {
+			if first := &path.Hops[0].Decision; first.Destination == g.Number && !isBarred(first) && phone.Exchange != served && !c.arrives(path, g) {
 				served = phone.Exchange
 			}
 		}
 		c.undiallable(g, unable, len(unable) == diallers)
 	}
+}
+
+func isBarred(d *routing.Decision) bool {
+	return d.Cause == routing.Barred || d.Action == routing.AskPIN
 }
 
 // callOwn calls a group by the first of its names that can be keyed in at a phone, if there is one.
@@ -128,7 +133,7 @@ func (c *checker) callBehind(phone, exit *plan.Line, r plan.Route) {
 	for _, n := range c.numbersBehind(phone.Exchange, exit, r) {
 		path := c.follow(sample.Dial(c.plan, phone, n))
 		switch {
-		case path.Hops[0].Decision.Destination != n:
+		case path.Hops[0].Decision.Destination != n || isBarred(&path.Hops[0].Decision):
 		case c.strays(path, 1):
 			return
 		case path.End == trace.Left && (path.Last().Call.Exchange == exit.Exchange.Name || c.comesBack(path, exit.Exchange, c.plan.PublicFor(n.Digits()))):

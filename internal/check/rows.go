@@ -71,18 +71,7 @@ func routeRow(l *plan.Line, r plan.Route) Row {
 
 // routeKey returns which routes carry a hop's destination, and the digits that are looked up in them.
 func (c *checker) routeKey(h *trace.Hop) (plan.RoutePlan, string) {
-	n := h.Decision.Destination
-	switch {
-	case h.Decision.Emergency:
-		return plan.RouteEmergency, n.Digits()
-	case n.Kind() == number.E164:
-		return plan.RouteShort, n.Digits()
-	case n.Kind() == number.X121:
-		return plan.RouteX121, n.Digits()
-	case n.Kind() == number.F69:
-		return plan.RouteF69, n.Digits()
-	}
-	return sample.RouteKey(c.plan, n)
+	return sample.RouteKey(c.plan, h.Decision.Destination, h.Decision.Emergency)
 }
 
 // routeRows names the route by which each of some hops goes on.

@@ -63,14 +63,11 @@ func ungrouped(p *plan.Plan) []Group {
 	return members
 }
 
-// RouteKey returns which routes carry an own number, and the digits that are looked up in them.
-func RouteKey(p *plan.Plan, n number.Number) (plan.RoutePlan, string) {
-	switch n.Kind() {
-	case number.International:
-		digits, _ := p.Ported(n.Digits())
-		return plan.RouteE164, digits
-	case number.NSAP:
-		return plan.RouteNSAP, n.Digits()
+// RouteKey returns which routes carry a number, and the digits that are looked up in them.
+func RouteKey(p *plan.Plan, n number.Number, emergency bool) (plan.RoutePlan, string) {
+	sort, digits := plan.RoutePlanOf(n, emergency), n.Digits()
+	if sort == plan.RouteE164 {
+		digits, _ = p.Ported(digits)
 	}
-	return plan.RoutePNP, n.Digits()
+	return sort, digits
 }

@@ -45,7 +45,7 @@ func markPrefixes(p *plan.Plan, members []Group) marks {
 	m := marks{maphash.MakeSeed(), map[prefix][]offer{}, map[prefix]uint64{}, map[string]uint64{}}
 	keys := map[plan.RoutePlan][]string{}
 	for _, g := range members {
-		sort, digits := RouteKey(p, g.Number)
+		sort, digits := RouteKey(p, g.Number, false)
 		keys[sort] = append(keys[sort], digits)
 	}
 	for _, digits := range keys {
@@ -68,7 +68,7 @@ func markPrefixes(p *plan.Plan, members []Group) marks {
 }
 
 func (m marks) likeness(p *plan.Plan, g *Group) likeness {
-	key := likeness{exchange: g.Exchange, region: g.Region, routes: m.routes(RouteKey(p, g.Number)), calls: g.Caller != nil}
+	key := likeness{exchange: g.Exchange, region: g.Region, routes: m.routes(RouteKey(p, g.Number, false)), calls: g.Caller != nil}
 	if key.calls {
 		key.class = g.Caller.Access.Class
 	}
