@@ -120,7 +120,7 @@ func targetOf(dial string) target {
 	default:
 		name, called = first, second
 	}
-	if called = userOf(called); !isDialable(called) {
+	if called = userOf(called); !isDialable(strings.Replace(called, "+", "", 1)) { // a carrier's prefix may stand before the +
 		called = ""
 	}
 	return target{device{tech, name[:strings.IndexAny(name+"/", "/:!")]}, called}

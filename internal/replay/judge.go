@@ -39,6 +39,9 @@ func (r *replayer) judge(c *oldCall) verdict {
 	if v.cause == "" {
 		return v
 	}
+	if c.line != nil && r.wasRewritten(c, &d) {
+		return verdict{skip: rewritten}
+	}
 	consulted := len(d.Consulted) > 0 || len(d.Outcomes) > 0
 	for i := 1; i < len(r.switches) && consulted; i++ {
 		c.Switches = r.switches[i]
@@ -65,17 +68,14 @@ func (r *replayer) isWeighted(c *oldCall, d *routing.Decision) bool {
 }
 
 func (r *replayer) compare(c *oldCall, d *routing.Decision) verdict {
-	rejects := d.Action == routing.Reject || d.Action == routing.Incomplete
 	switch {
-	case rejects && c.fate == refused:
+	case rejects(d) && c.fate == refused:
 		return verdict{}
 	case c.fate == unknown:
 		return verdict{skip: silent}
 	case c.line == nil:
 		return differs(UnknownCaller, "")
-	case r.wasRewritten(c, d):
-		return verdict{skip: rewritten}
-	case rejects:
+	case rejects(d):
 		return r.refusal(c, d)
 	case d.Action == routing.Collect || d.Action == routing.AskPIN:
 		return verdict{skip: keyedOn}
@@ -104,11 +104,17 @@ func (r *replayer) compare(c *oldCall, d *routing.Decision) verdict {
 // sent on to, and so not what was dialled.
 func (r *replayer) wasRewritten(c *oldCall, d *routing.Decision) bool {
 	digits := string(c.Dialled)
-	if d.Action != routing.Reject && d.Action != routing.Incomplete || digits == c.first.DID {
+	if digits == c.first.DID {
 		return false
 	}
-	fromCarrier := c.line.Trunk != nil && c.line.Trunk.Kind == plan.Public
-	return len(digits) == 1 && (digits != "0" || fromCarrier) || fromCarrier && r.entity(digits) != nil
+	if c.line.Trunk != nil && c.line.Trunk.Kind == plan.Public {
+		return len(digits) == 1 || rejects(d) && r.entity(digits) != nil
+	}
+	return len(digits) == 1 && digits != "0" && rejects(d)
+}
+
+func rejects(d *routing.Decision) bool {
+	return d.Action == routing.Reject || d.Action == routing.Incomplete
 }
 
 func (r *replayer) refusal(c *oldCall, d *routing.Decision) verdict {
@@ -213,7 +219,7 @@ func (r *replayer) compareLegs(c *oldCall, d *routing.Decision) verdict {
 		old := &c.legs[i]
 		j := slices.IndexFunc(legs, func(leg newLeg) bool { return old.isBy(leg.Line) && r.sameParty(old, leg) })
 		switch {
-		case j >= 0 && old.number != "" && !isWritten(old.number, legs[j]):
+		case j >= 0 && old.number != "" && !isWritten(old.number, legs[j]) && r.formOf(old.number, legs[j].party.Digits()) != legs[j].Line.Format:
 			v.remark = finding{OtherFormat, legs[j].Via, old}
 		case j >= 0:
 		case old.number != "" && slices.ContainsFunc(legs, func(leg newLeg) bool { return leg.Line.Trunk != nil && r.sameParty(old, leg) }):

@@ -1,0 +1,5 @@
+<include>
+  <gateway name="provider">
+    <param name="password" value="hunter-gateway"/>
+  </gateway>
+</include>
