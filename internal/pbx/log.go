@@ -54,6 +54,12 @@ func (r *Responder) logDecision(p *plan.Plan, id string, call *routing.Call, dec
 		e.Int("cause", int(decision.Cause)).Str("reason", decision.Reason)
 	}
 	e.Int64("revision", int64(p.Revision)).Msg("call")
+
+	for i := 0; i < len(decision.Legs) && r.Log.GetLevel() <= zerolog.DebugLevel; i++ {
+		e := r.Log.Debug().Str("call", id).Str("via", decision.Legs[i].Via)
+		logNumber(e, "called", decision.Legs[i].Called.Number)
+		e.Msg("leg")
+	}
 }
 
 func (r *Responder) logAnswer(a *Answer, connected routing.Identity) {

@@ -74,3 +74,12 @@ func TestLogKeepsACallersTextInItsField(t *testing.T) {
 		t.Errorf("logged %s", log)
 	}
 }
+
+func TestDebugLogHasEachLeg(t *testing.T) {
+	responder, log := berlin(t, "")
+	responder.Log = responder.Log.Level(zerolog.DebugLevel)
+	responder.Route(dials("201", "006990009123", sipheader.Headers{}))
+	if want := `"via":"carrier-a","called":"+496990009123","message":"leg"`; !strings.Contains(log.String(), want) {
+		t.Errorf("logged %s, want %s", log, want)
+	}
+}

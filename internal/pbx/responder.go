@@ -105,6 +105,9 @@ func (r *Responder) Route(report *Report) *Order {
 		forFirstRelease(&o.Decision)
 	}
 	o.Steps = appendSteps(o.room.steps[:0], o.room.targets[:0], &o.Decision, call.Hops)
+	for i := 0; report.Release < Release && o.Hunt == plan.Serial && i < len(o.Steps); i++ {
+		o.Steps[i].FollowsRedirect = true // as that release's manual says
+	}
 	o.History = writeHistory(o.Decision.History())
 	if o.Origin != nil && o.Origin.MaxCalls() > 0 {
 		o.Counted = o.Origin.Endpoint

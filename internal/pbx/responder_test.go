@@ -22,7 +22,7 @@ func berlin(t *testing.T, edits string) (*pbx.Responder, *strings.Builder) {
 	t.Helper()
 	p := plantest.Example(t, edits)
 	log := new(strings.Builder)
-	return &pbx.Responder{Plan: func() *plan.Plan { return p }, Exchange: "berlin", Log: zerolog.New(log)}, log
+	return &pbx.Responder{Plan: func() *plan.Plan { return p }, Exchange: "berlin", Log: zerolog.New(log).Level(zerolog.InfoLevel)}, log
 }
 
 func dials(endpoint string, digits number.Text, headers sipheader.Headers) *pbx.Report {
