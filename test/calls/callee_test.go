@@ -138,3 +138,12 @@ func (c *callee) forwards(digits string, headers ...string) {
 	c.s.Helper()
 	c.replies(302, append(headers, "Contact: <sip:"+digits+"@pbx>")...)
 }
+
+// ringsDevice waits for a call to a further device, which the scene then hangs up when it ends.
+func (s *scene) ringsDevice(device *sipua.Agent) *callee {
+	s.Helper()
+	call, err := device.Accept(s.soon())
+	s.must(err, "no call came to the further device of %s", device.User)
+	s.Cleanup(func() { s.hangUp(device, call) })
+	return &callee{party{s, device, call}, call.Invite()}
+}
