@@ -62,11 +62,10 @@ var forwards = []scenario{
 		out.rings("carrier-a").forwards("+12025550123")
 		out.fails()
 	}},
-	{"forward/by-a-member-of-a-serial-hunt", func(s *scene) {
+	{"forward/not-by-a-member-of-a-serial-hunt", func(s *scene) {
 		out := s.dial("201", "300")
-		out.rings("202").replies(486)
-		out.rings("205").forwards("209")
-		out.rings("209").answersAndTalks(out)
+		out.rings("202").forwards("209")
+		out.rings("205").answersAndTalks(out)
 	}},
 	{"forward/never-past-the-router-from-a-parallel-hunt", func(s *scene) {
 		out := s.dial("201", "301")
