@@ -24,8 +24,11 @@ func newInit() *cobra.Command {
 		Use:   "init FILE",
 		Short: "Make a new plan",
 		Long: `Make a new plan: of one site with --country, from SQL text with --sql, the example, or else an empty one.
-A file that exists is never replaced.`,
-		Example: `  planctl init --country DE --area-code 30 --main-number +493023125200 --ddi +4930231252XX plan.db
+A file that exists is never replaced.
+
+A site gets its phones, a trunk, emergency calls, voicemail, opening hours, a night switch, and codes to
+forward and for do-not-disturb.`,
+		Example: `  planctl init --country DE --area-code 30 --main-number +493023125200 --ddi +4930231252XX --class national plan.db
   planctl init --country US --main-number 2125550100 --extensions 2000-2019 --outside-prefix none plan.db
   planctl init --sql plan.sql plan.db
   planctl init --example plan.db`,
@@ -39,10 +42,11 @@ A file that exists is never replaced.`,
 	f.StringVar(&s.AreaCode, "area-code", "", "the site's area code, if people dial locally there: its `digits` without the national prefix")
 	f.StringVar(&s.MainNumber, "main-number", "", "the public `number` that the emergency service knows the site by; it rings the first extension")
 	f.StringSliceVar(&s.Extensions, "extensions", nil, "the phones' `numbers` and ranges, which are also their endpoints (default: "+newsite.UsualExtensions+")")
-	f.StringVar(&s.DDI, "ddi", "", "the `block` of direct dial-in numbers, with an X for each digit that an extension shares")
-	f.StringVar(&s.OutsidePrefix, "outside-prefix", "", "the `digits` before a public number, or "+newsite.NoPrefix+" (default: 9 for +1, +44 and +353, else 0)")
+	f.StringVar(&s.DDI, "ddi", "", "the `block` of DIDs, with an X for each digit that an extension shares")
+	f.StringVar(&s.OutsidePrefix, "outside-prefix", "", "the `digits` before an outside number, or "+newsite.NoPrefix+" (default: 9 for +1, +44 and +353, else 0)")
 	f.StringSliceVar(&s.Emergency, "emergency", nil, "emergency `numbers` beside those that are known for the country")
-	f.StringVar(&s.TimeZone, "time-zone", "", "the site's `zone`, such as Europe/Berlin; schedules need it")
+	f.StringVar(&s.TimeZone, "time-zone", "", "the site's `zone`, such as Europe/Berlin, for opening hours (default: that of the main number)")
+	f.StringVar(&s.Class, "class", "", "what the phones may call: the `class` internal, national or international (default: international)")
 	f.StringVar(&s.Exchange, "exchange", "main", "the exchange's `name`")
 	f.StringVar(&s.Trunk, "trunk", "carrier", "the `name` and endpoint of the trunk to the carrier")
 	cmd.MarkFlagsMutuallyExclusive("example", "sql", "country")
@@ -69,7 +73,7 @@ func (c *initCommand) draft(cmd *cobra.Command) (newsite.Draft, error) {
 	if c.site.Country != "" {
 		return c.site.Plan(cmd.Context())
 	}
-	for _, flag := range []string{"area-code", "main-number", "extensions", "ddi", "outside-prefix", "emergency", "time-zone"} {
+	for _, flag := range []string{"area-code", "main-number", "extensions", "ddi", "outside-prefix", "emergency", "time-zone", "class"} {
 		if cmd.Flags().Changed(flag) {
 			return newsite.Draft{}, cli.Usagef("--%s needs --country", flag)
 		}

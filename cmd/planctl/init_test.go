@@ -11,12 +11,14 @@ func TestInitMakesASiteThatPassesCheck(t *testing.T) {
 	for flags, note := range map[string]string{
 		"--country DE --area-code 30": "no --main-number",
 		"--country DE --area-code 30 --main-number +493023125200 --ddi +4930231252XX --extensions 200,210-212 --exchange berlin --trunk isdn": "Made",
+		"--country US --main-number 2125550100":                  "every phone may call abroad",
+		"--country US --main-number 2125550100 --class national": "*280 turns the night switch",
 	} {
 		path := filepath.Join(t.TempDir(), "plan.db")
 		planctl(t, "", append(strings.Fields("init "+flags), path)...).want(t, 0, note)
 		planctl(t, "", "check", "--plan", path).want(t, 0, "0 errors, 0 warnings")
 		if note == "Made" {
-			planctl(t, "", "route", "--plan", path, "--exchange", "berlin", "--from", "211", "006990009123").want(t, 0, "via isdn", "sees +493023125211")
+			planctl(t, "", "route", "--plan", path, "--exchange", "berlin", "--from", "211", "006990009123").want(t, 0, "via isdn", "caller ID +493023125211")
 		}
 	}
 }
@@ -46,6 +48,7 @@ func TestAFailedInitLeavesNothing(t *testing.T) {
 		{string(fileBytes(t, existing)), "--sql -", "is not SQL text", 1},
 		{"", "--country XX", "ISO 3166", 1},
 		{"", "--area-code 30", "needs --country", 2},
+		{"", "--class national", "needs --country", 2},
 		{"", "--country DE --example", "example", 2},
 	} {
 		planctl(t, c.stdin, append(strings.Fields("init "+c.flags), filepath.Join(dir, "plan.db"))...).want(t, c.status, c.message)

@@ -2,12 +2,10 @@
 package newsite
 
 import (
-	"cmp"
 	"context"
 	_ "embed" // for the template
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 	"text/template"
 	"time"
@@ -36,6 +34,8 @@ type Site struct {
 	DDI string
 	// Emergency adds to the country's emergency numbers.
 	Emergency []string
+	// Class is that of every phone: internal, national or international, which is the default.
+	Class string
 }
 
 // Draft is the plan of a site.
@@ -47,12 +47,12 @@ type Draft struct {
 // facts are a Site with every choice made, and its numbers in the form that the plan holds.
 type facts struct {
 	Site
-	bare         *plan.Plan // of the exchange alone
-	locale       *plan.Locale
-	LocalPattern string
-	Hide, Show   string
-	Range        plan.DDIRange // zero without direct dial-in
-	notes        []string
+	bare            *plan.Plan // of the exchange alone
+	locale          *plan.Locale
+	localPattern    string
+	extensionDigits int
+	Range           plan.DDIRange // zero without direct dial-in
+	notes           []string
 }
 
 //go:embed site.sql.tmpl
@@ -63,7 +63,8 @@ func (s Site) Plan(ctx context.Context) (Draft, error) {
 	s.Country = strings.ToUpper(s.Country)
 	f := &facts{Site: s}
 	for _, step := range []func() error{
-		func() error { return f.findLocale(ctx) }, f.chooseCodes, f.readMainNumber, f.readExtensions, f.readDDI,
+		func() error { return f.findLocale(ctx) }, f.chooseCodes, f.readMainNumber, f.checkAreaCode, f.findTimeZone,
+		f.readExtensions, f.readDDI, f.chooseClass, f.describeCallHandling,
 	} {
 		if err := step(); err != nil {
 			return Draft{}, err
@@ -82,7 +83,7 @@ func (s Site) Plan(ctx context.Context) (Draft, error) {
 		return Draft{}, err
 	}
 	if report.Errors > 0 {
-		return Draft{}, fmt.Errorf("such a plan would not be sound:\n%s", report)
+		return Draft{}, fmt.Errorf("such a plan would have errors:\n%s", report)
 	}
 	for _, finding := range report.Findings {
 		f.notes = append(f.notes, finding.Problem)
@@ -102,7 +103,7 @@ func literal(text string) string {
 func (f *facts) findLocale(ctx context.Context) error {
 	switch {
 	case len(f.Country) != 2 || strings.Trim(f.Country, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") != "":
-		return fmt.Errorf("--country %.40q is no ISO 3166 code of two letters, such as DE or GB", f.Country)
+		return fmt.Errorf("--country %.40q is not an ISO 3166 code of two letters, such as DE or GB", f.Country)
 	case !number.IsDigits(f.AreaCode) || len(f.AreaCode) > 6:
 		return fmt.Errorf("--area-code %.40q is not up to 6 digits", f.AreaCode)
 	case f.Exchange == "" || f.Trunk == "":
@@ -124,30 +125,30 @@ func (f *facts) findLocale(ctx context.Context) error {
 	return nil
 }
 
-// chooseCodes gives the site what its staff are used to.
-func (f *facts) chooseCodes() error {
-	usual := "0"
-	f.Hide, f.Show = "*31#", "#31#"
-	if f.locale.CallingCode() == "1" {
-		f.Hide, f.Show = "*67", "*82"
+// chooseClass says so if nobody chose to let every phone call abroad.
+func (f *facts) chooseClass() error {
+	switch f.Class {
+	case "internal", "national", "international":
+		return nil
+	case "":
+	default:
+		return fmt.Errorf("--class %.40q is not internal, national or international", f.Class)
 	}
-	if slices.Contains([]string{"1", "44", "353"}, f.locale.CallingCode()) {
-		usual = "9"
+	if f.Class = "international"; len(f.Extensions) > 0 {
+		f.notes = append(f.notes, "every phone may call abroad, and so could anybody who steals a phone's password. "+
+			"To allow only calls within "+f.Country+", give --class national, or set accesses.class to 'national'")
 	}
-	if f.OutsidePrefix = cmp.Or(f.OutsidePrefix, usual); strings.EqualFold(f.OutsidePrefix, NoPrefix) {
-		f.OutsidePrefix = ""
-	}
-	if !number.IsDigits(f.OutsidePrefix) || len(f.OutsidePrefix) > 3 {
-		return fmt.Errorf("--outside-prefix %.40q is neither up to 3 digits nor %s", f.OutsidePrefix, NoPrefix)
-	}
-	for _, code := range f.Emergency {
-		if code == "" || !number.IsDigits(code) || len(code) > 15 {
-			return fmt.Errorf("--emergency %.40q is not 1 to 15 digits", code)
-		}
-	}
-	f.Emergency = slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(f.Emergency))), f.locale.IsEmergency)
 	return nil
 }
 
-// EmergencyPrefixes returns what may stand before an emergency number that has a rule.
-func (f *facts) EmergencyPrefixes() []string { return slices.Compact([]string{"", f.OutsidePrefix}) }
+// describeCallHandling tells of what the template gives every site that has phones.
+func (f *facts) describeCallHandling() error {
+	if len(f.Extensions) > 0 {
+		f.notes = append(f.notes,
+			"unanswered calls go to voicemail, which needs pinx-services on the PBX. A phone dials *98 for its messages, "+
+				"*72 and a number to forward, *73 to cancel that, and *76 for do-not-disturb",
+			"*280 turns the night switch. Outside callers to "+f.Extensions[0]+" hear that you are closed while it is on, "+
+				"and when nobody answers outside Monday to Friday, 09:00 to 17:00")
+	}
+	return nil
+}

@@ -1,6 +1,8 @@
 package newsite_test
 
 import (
+	"encoding/json"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -61,7 +63,8 @@ func TestEveryCountryGetsASoundPlan(t *testing.T) {
 			area := phonenumbers.GetNationalSignificantNumber(example)[:phonenumbers.GetLengthOfGeographicalAreaCode(example)]
 			p, _ := compile(t, newsite.Site{Country: country, AreaCode: area, MainNumber: main})
 			x := p.Exchanges[0]
-			outside := x.DialPlan.Showing()[1].Prefix
+			showing := x.DialPlan.Showing()
+			outside := showing[len(showing)-1].Prefix
 			abroad := "447700900123"
 			exit, rest := x.Locale.Write(abroad)
 			wantCalls(t, p, [3]string{"201", "202", "202 202 201"}, [3]string{"carrier", main, "200 200"},
@@ -81,7 +84,7 @@ func TestEveryCountryGetsASoundPlan(t *testing.T) {
 
 func TestASiteWithDirectDialIn(t *testing.T) {
 	p, notes := compile(t, newsite.Site{Country: "de", AreaCode: "30", MainNumber: "(030) 23125-200", DDI: "030 231252xx",
-		Extensions: []string{"400-402", "510"}, TimeZone: "Europe/Berlin", Emergency: []string{"19222", "112"}})
+		Extensions: []string{"400-402", "510"}, TimeZone: "Europe/Berlin", Emergency: []string{"19222", "112"}, Class: "national"})
 	wantCalls(t, p,
 		[3]string{"carrier", "+493023125200", "400 400"},
 		[3]string{"carrier", "03023125202", "402 402"},
@@ -91,9 +94,84 @@ func TestASiteWithDirectDialIn(t *testing.T) {
 		[3]string{"401", "0115", "carrier 115 493023125201"},
 		[3]string{"401", "019222", "carrier 19222 493023125200"},
 		[3]string{"401", "009001234567", "reject"})
-	if len(notes) > 0 {
+	if text := strings.Join(notes, "\n"); strings.Contains(text, "abroad") || strings.Contains(text, "time zone") {
 		t.Errorf("notes: %q", notes)
 	}
+}
+
+func TestTheClassIsChosenOrWarnedOf(t *testing.T) {
+	for class, want := range map[string][2]string{
+		"": {"dial", "dial"}, "international": {"dial", "dial"}, "national": {"dial", "reject"}, "internal": {"reject", "reject"},
+	} {
+		p, notes := compile(t, newsite.Site{Country: "GB", MainNumber: "+442079460200", Class: class})
+		for i, digits := range []number.Text{"902079460999", "+12025550123"} {
+			if d := routing.Route(p, routing.Call{Exchange: "o'main", From: "201", Dialled: digits}); string(d.Action) != want[i] {
+				t.Errorf("class %q, %s: got %s", class, digits, d.Action)
+			}
+		}
+		if warned := strings.Contains(strings.Join(notes, ""), "may call abroad"); warned != (class == "") {
+			t.Errorf("class %q: notes %q", class, notes)
+		}
+	}
+}
+
+func TestNorthAmericaDialsWithOrWithoutTheNine(t *testing.T) {
+	for country, main := range map[string]string{"US": "12125550100", "CA": "14165550100"} {
+		p, _ := compile(t, newsite.Site{Country: country, AreaCode: main[1:4], MainNumber: main, Extensions: []string{"2000-2003"}})
+		for _, area := range []string{"202", "917", "905"} {
+			for _, prefix := range []string{"", "1", "9", "91"} {
+				wantCalls(t, p, [3]string{"2001", prefix + area + "5550123", "carrier 1" + area + "5550123 " + main})
+			}
+		}
+		wantCalls(t, p, [3]string{"2001", "*679175550123", "carrier 19175550123"}, [3]string{"2001", "2002", "2002 2002 2001"},
+			[3]string{"2001", "95550123", "carrier " + main[:4] + "5550123 " + main}, [3]string{"2001", "988", "carrier 988 " + main})
+	}
+}
+
+func TestTheCountrysCodesWithholdTheCallerID(t *testing.T) {
+	p, _ := compile(t, newsite.Site{Country: "GB", MainNumber: "+442079460200", Extensions: []string{"1410-1412"}})
+	wantCalls(t, p, [3]string{"1410", "141902079460999", "carrier 442079460999"}, [3]string{"1410", "914102079460999", "carrier 442079460999"},
+		[3]string{"1410", "1411", "1411 1411 1410"}, [3]string{"1410", "1411412", "1412 1412"})
+	p, _ = compile(t, newsite.Site{Country: "ES", MainNumber: "+34910000000"})
+	wantCalls(t, p, [3]string{"201", "0670000000", "carrier 34670000000 34910000000"}, [3]string{"201", "0067670000000", "carrier 34670000000"})
+}
+
+func TestVoicemailHoursAndNightSwitch(t *testing.T) {
+	p, _ := compile(t, newsite.Site{Country: "US", MainNumber: "+12125550100"})
+	const open, closed = `"at": "2027-01-04T14:00:00Z"`, `"at": "2027-01-04T13:59:59Z"` // 09:00 in New York
+	const outside = `"from": "carrier", "dialled": "+12125550100", `
+	for fields, want := range map[string]string{
+		outside + open:   "dial",
+		outside + closed: "dial",
+		outside + open + `, "outcome": "no-answer"`:              "service leave-message 200",
+		outside + closed + `, "outcome": "no-answer"`:            "service closed 200",
+		outside + open + `, "switches": ["night"]`:               "service closed 200",
+		`"from": "201", "dialled": "200", "switches": ["night"]`: "dial",
+		`"from": "201", "dialled": "202", "outcome": "busy"`:     "service leave-message 202",
+		`"from": "201", "dialled": "*98"`:                        "service voicemail",
+		`"from": "201", "dialled": "*280"`:                       "set on",
+		`"from": "201", "dialled": "*76"`:                        "set on",
+		`"from": "201", "dialled": "*72202"`:                     "set 202",
+		`"from": "201", "dialled": "*73"`:                        "set",
+	} {
+		call := routing.Call{Exchange: "o'main"}
+		if err := json.Unmarshal([]byte("{"+fields+"}"), &call); err != nil {
+			t.Fatal(err)
+		}
+		d := routing.Route(p, call)
+		got := fmt.Sprintln(d.Action, d.Service, d.Argument)
+		for _, s := range d.Settings {
+			got += s.Value
+		}
+		if got = strings.Join(strings.Fields(got), " "); got != want {
+			t.Errorf("%s: got %q, want %q", fields, got, want)
+		}
+	}
+}
+
+func TestAMainNumberInNoAreaContradictsNone(t *testing.T) {
+	p, _ := compile(t, newsite.Site{Country: "US", AreaCode: "212", MainNumber: "+18005550100"})
+	wantCalls(t, p, [3]string{"201", "95550123", "carrier 12125550123 18005550100"})
 }
 
 func TestASiteWithNoOutsidePrefix(t *testing.T) {
@@ -116,6 +194,10 @@ func TestFaultySitesAreRefused(t *testing.T) {
 		"has a telephone network": {Country: "XX"},
 		"write '30'":              {AreaCode: "030"},
 		"--area-code":             {AreaCode: "3');"},
+		"has the area code 30":    {AreaCode: "89", MainNumber: main},
+		"is 3, but":               {AreaCode: "3", MainNumber: main},
+		"not in that area":        {Country: "GB", AreaCode: "20", MainNumber: "+441632960123"},
+		"--class":                 {Class: "all"},
 		"time_zone":               {TimeZone: "Berlin"},
 		"--outside-prefix":        {OutsidePrefix: "x"},
 		"--emergency":             {Emergency: []string{"help"}},

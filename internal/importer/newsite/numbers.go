@@ -67,10 +67,11 @@ func (f *facts) readExtensions() error {
 	// An outside prefix leaves the other first digits free for extensions that are added later.
 	for digit := byte('0'); digit <= '9'; digit++ {
 		if leads[digit] || f.OutsidePrefix != "" && digit != '0' && digit != f.OutsidePrefix[0] {
-			f.LocalPattern += string(digit)
+			f.localPattern += string(digit)
 		}
 	}
-	f.LocalPattern = "[" + ranged.Replace(f.LocalPattern) + "]" + strings.Repeat("X", len(f.Extensions[0])-1)
+	f.extensionDigits = len(f.Extensions[0])
+	f.localPattern = "[" + ranged.Replace(f.localPattern) + "]" + strings.Repeat("X", f.extensionDigits-1)
 	if f.MainNumber == "" {
 		f.Extensions = nil
 	}
