@@ -43,6 +43,7 @@ type watch struct {
 // event is what the watch reads of one.
 type event struct {
 	name, id, endpoint       string
+	accept                   string // set if the leg must press a key
 	message, header, content string
 }
 
@@ -54,6 +55,8 @@ func (e *event) field(name []byte) *string {
 		return &e.id
 	case "variable_pinx_by": // the directory may overwrite pinx_endpoint
 		return &e.endpoint
+	case "variable_pinx_accept":
+		return &e.accept
 	case "SIP-Message":
 		return &e.message
 	case "Header-Name":
@@ -98,7 +101,10 @@ func (w *watch) run() error {
 			return nil
 		case e.id == w.channel.standIn: // it was once a leg itself
 		case e.name == "CHANNEL_ANSWER":
-			return w.settle(&e)
+			err := w.settle(&e)
+			if err != nil || e.accept == "" { // else another leg may yet take the call
+				return err
+			}
 		case strings.HasPrefix(e.message, "SIP/2.0 200"):
 			if w.heard += len(e.id) + len(e.content) + 1; w.heard > maxHeard {
 				return fmt.Errorf("wait for the answer: its headers take more than %d bytes", maxHeard)
@@ -150,7 +156,9 @@ func (w *watch) settle(e *event) error {
 		b = append(b, "~pinx_presentation=restricted"...)
 	}
 	w.conn.Command("api uuid_setvar_multi", e.id, string(appendConnected(b, '~', connected)))
-	w.conn.Command("exit")
+	if e.accept == "" {
+		w.conn.Command("exit")
+	}
 	return w.conn.Flush()
 }
 

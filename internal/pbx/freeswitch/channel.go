@@ -21,15 +21,24 @@ type channel struct {
 
 	endpoint, user string // authenticated
 
-	destination, dialled, dialledParams, to string
-	hops, secondStage                       string
-	by, forwards                            string
+	release, keys string // the dialplan's, and its setting pinx_keys
+
+	destination, dialled, dialledParams string
+	to, calledPartyID, diversion        string
+	hops, tieHistory                    string
+
+	by, forwards, redirected           string
+	history, outcome, secondStage, pin string
+	own, loopback, recorded            string
 
 	headers                         sipheader.Headers
 	fromURI, fromParams             string
 	callerName, callerNumber, hides string
 	claim, presentation             string // left by an earlier decision
 }
+
+// leftQueue is the value of pinx_own once a queue's member has transferred the call.
+const leftQueue = "transferred"
 
 // isID reports whether text can be a channel's id, and is safe in a command.
 func isID(text string) bool {
@@ -82,6 +91,24 @@ func (c *channel) variable(name []byte) *string {
 		return &c.by
 	case "pinx_forwards":
 		return &c.forwards
+	case "pinx_redirected":
+		return &c.redirected
+	case "pinx_release":
+		return &c.release
+	case "pinx_keys":
+		return &c.keys
+	case "pinx_history":
+		return &c.history
+	case "pinx_outcome":
+		return &c.outcome
+	case "pinx_pin":
+		return &c.pin
+	case "pinx_own":
+		return &c.own
+	case "loopback_leg":
+		return &c.loopback
+	case "pinx_dst":
+		return &c.recorded
 	case "pinx_claim":
 		return &c.claim
 	case "pinx_presentation":
@@ -111,8 +138,17 @@ func (c *channel) sipVariable(name []byte) *string {
 	case "sip_Privacy":
 		return &c.headers.Privacy
 	}
-	if hops := "sip_h_" + pbx.HopsHeader; len(name) == len(hops) && bytes.EqualFold(name, []byte(hops)) {
-		return &c.hops // its case is the sender's
+	header, ok := bytes.CutPrefix(name, []byte("sip_h_"))
+	is := func(want string) bool { return ok && bytes.EqualFold(header, []byte(want)) } // its case is the sender's
+	switch {
+	case is(pbx.HopsHeader):
+		return &c.hops
+	case is(pbx.HistoryHeader):
+		return &c.tieHistory
+	case is("P-Called-Party-ID"):
+		return &c.calledPartyID
+	case is("Diversion"):
+		return &c.diversion
 	}
 	return nil
 }
@@ -122,16 +158,32 @@ func (c *channel) call() string { return cmp.Or(c.standIn, c.id) }
 
 func (c *channel) from() string { return cmp.Or(c.endpoint, c.user) }
 
+// isFirstQuestion reports whether the call is new. A party that was called and is then transferred is not.
+func (c *channel) isFirstQuestion() bool {
+	return c.recorded == "" && c.claim == "" && c.loopback == ""
+}
+
 func (c *channel) report() pbx.Report {
-	r := pbx.Report{ID: c.call(), Caller: c.caller(), To: unambiguous(c.to), Hops: c.hops, SecondStage: number.Text(c.secondStage)}
+	r := pbx.Report{
+		ID: c.call(), Caller: c.caller(),
+		To: unambiguous(c.to), CalledPartyID: unambiguous(c.calledPartyID), Diversion: c.diversion,
+		Hops: c.hops, TieHistory: c.tieHistory,
+		History: c.history, SecondStage: number.Text(c.secondStage), PIN: routing.PIN(c.pin),
+		OwnOnly: c.own != "", Queued: c.own != "" && c.own != leftQueue && c.loopback != "",
+	}
+	if c.release != "" {
+		r.Release, _ = strconv.Atoi(c.release)
+	}
+	_ = r.Outcome.UnmarshalText([]byte(c.outcome)) // any other text is no outcome
+
 	dialled := cmp.Or(c.dialled, c.destination)
 	if c.by != "" {
 		count, _ := strconv.ParseUint(c.forwards, 10, 8)
 		if c.secondStage == "" { // else this forward has been counted at its first stage
 			count++
 		}
-		r.Forward = &routing.Forward{By: c.by, Count: int(count)}
-	} else if c.dialledParams != "" {
+		r.Forward = &routing.Forward{By: c.by, Count: int(count), Transfer: c.redirected == ""}
+	} else if c.dialledParams != "" && c.own == "" {
 		dialled += ";" + c.dialledParams
 	}
 	r.Dialled = sipheader.Address(dialled)
@@ -171,6 +223,11 @@ func (c *channel) sipHeaders() sipheader.Headers {
 	if h.Asserted != "" && !strings.Contains(h.Asserted, ":") {
 		user, _, _ := strings.Cut(h.Asserted, "@")
 		h.Asserted = "<tel:" + user + ">"
+	}
+	// It drops every Privacy line but the first. After one that asks for some other privacy, the
+	// next may have said id.
+	if first := strings.ToLower(h.Privacy); first != "" && !strings.Contains(first, "none") && !strings.Contains(first, "off") {
+		h.Privacy += ";id"
 	}
 	return h
 }

@@ -11,25 +11,58 @@ import (
 	"pinx/routing"
 )
 
-// appendLeg appends one channel of a dial string. Whatever a leg does not set, it inherits from
-// the caller, so each sets its whole identity.
-func (r *reply) appendLeg(b []byte, leg *routing.Leg) []byte {
-	b = appendCaller(append(b, '['), leg)
-	b = appendAll(b, ",pinx_endpoint=", leg.Via, ",pinx_by=", leg.Via)
-	if a := leg.Line.Access; a != nil && a.COLR != plan.AllowedByDefault {
+// appendTarget appends one channel of a dial string. Whatever a channel does not set, it inherits
+// from the caller, so each sets its whole identity.
+func (r *reply) appendTarget(b []byte, t *pbx.Target, device int) []byte {
+	b = appendCaller(append(b, '['), t.Leg)
+	b = appendAll(b, ",pinx_endpoint=", t.Via, ",pinx_by=", t.Via)
+	if a := t.Line.Access; a != nil && a.COLR != plan.AllowedByDefault {
 		b = append(b, ",pinx_presentation=restricted"...) // should it be transferred
 	}
-	if hops := r.Hops(leg); hops > 0 {
-		b = appendInt(append(b, ",sip_h_"+pbx.HopsHeader+"="...), hops)
+	for _, h := range t.Headers {
+		b = appendAll(b, ",sip_h_", h.Name, "=", h.Value)
 	}
-	if isLimited(leg.Line) { // counted on the trunk's own channel; -1 only counts
-		b = appendAll(b, ",execute_on_originate_pinx=limit hash pinx ", leg.Via, " ")
-		b = append(appendInt(b, cmp.Or(leg.MaxChannels, -1)), " !GATEWAY_DOWN"...)
+	for _, limit := range t.Limits {
+		b = appendLimit(b, t, limit, device == r.channels(t)-1)
 	}
-	if leg.SecondStage != "" { // each w is half a second, for the far end's dial tone
-		b = appendAll(b, ",execute_on_answer_pinx=send_dtmf w", leg.SecondStage)
+	if t.SecondStage != "" { // each w is half a second, for the far end's dial tone
+		b = appendAll(b, ",execute_on_answer_pinx=send_dtmf w", t.SecondStage)
 	}
-	return appendDialString(append(b, ']'), leg)
+	if t.Confirm {
+		b = append(b, ",pinx_accept=true"...)
+	}
+	if t.Line.Access != nil && r.channel.keys != "" {
+		b = append(b, ",execute_on_pre_bridge_pinx=execute_extension bind XML pinx-keys"...)
+	}
+	if devices := r.devices[t.Via]; len(devices) > 0 {
+		b = appendAll(b, ",presence_id=", t.Via, "@${domain}]")
+		return append(appendTo(b, t.Leg), devices[device]...)
+	}
+	b = append(b, ']')
+	if r.channel.standIn == "" || !strings.Contains(t.Line.DialString, "${") {
+		return appendDialString(b, t.Leg)
+	}
+	// The stand-in must leave the administrator's variables for the call to expand.
+	return append(b, afterStandIn.Replace(DialString(t.Leg))...)
+}
+
+var afterStandIn = strings.NewReplacer("$${", "$${", "${", `\${`)
+
+// appendLimit makes a channel join a group as it is created, or end if the group is full. A phone's
+// devices are one call, and are created in turn: all but the last leave again until they answer.
+func appendLimit(b []byte, t *pbx.Target, limit pbx.Limit, last bool) []byte {
+	kind, full := string(limit.Kind), " !GATEWAY_DOWN"
+	if t.Line.Access != nil {
+		full = " !USER_BUSY"
+	}
+	group := "hash " + kind + " " + limit.Group + " "
+	b = appendAll(b, ",execute_on_originate_", kind, "=limit ", group)
+	b = append(appendInt(b, cmp.Or(limit.Max, -1)), full...) // -1 only counts
+	if last {
+		return b
+	}
+	b = appendAll(b, ",execute_on_originate_leave_", kind, "=limit_execute ", group, "-1 eval left")
+	return appendAll(b, ",execute_on_answer_join_", kind, "=limit ", group, "-1")
 }
 
 // appendCaller appends the variables that make From, P-Asserted-Identity and Privacy.
@@ -74,13 +107,21 @@ func appendNobody(b []byte, user string, s number.Subaddress, host string) []byt
 // begin with variables in square brackets. It says nothing of the caller.
 func DialString(leg *routing.Leg) string { return string(appendDialString(nil, leg)) }
 
-func appendDialString(b []byte, leg *routing.Leg) []byte {
+// appendTo appends the variables that say who is called, beyond the digits in a trunk's Request-URI.
+func appendTo(b []byte, leg *routing.Leg) []byte {
 	if leg.Line.Access != nil { // its Request-URI is the contact that it registered
-		b = append(appendUser(append(b, "[sip_invite_to_uri=sip:"...), leg.Called), "@${domain}]"...)
-	} else if params := sipheader.AppendParams(make([]byte, 0, 128), leg.Called); len(params) > 0 {
-		b = append(append(b, "[sip_invite_params=user=phone,sip_invite_tel_params="...), params[1:]...)
-		b = append(b, ']')
+		return append(appendUser(append(b, "[sip_invite_to_uri=sip:"...), leg.Called), "@${domain}]"...)
 	}
+	params := sipheader.AppendParams(make([]byte, 0, 128), leg.Called)
+	if len(params) == 0 {
+		return b
+	}
+	b = append(append(b, "[sip_invite_params=user=phone,sip_invite_tel_params="...), params[1:]...)
+	return append(b, ']')
+}
+
+func appendDialString(b []byte, leg *routing.Leg) []byte {
+	b = appendTo(b, leg)
 	switch {
 	case leg.Line.DialString != "":
 		return appendOwnDialString(b, leg)
@@ -94,12 +135,29 @@ func appendDialString(b []byte, leg *routing.Leg) []byte {
 // become the leg's own, since other legs may share the step.
 func appendOwnDialString(b []byte, leg *routing.Leg) []byte {
 	called := string(appendNumber(nil, leg.TechPrefix, leg.Called.Number))
-	if !strings.Contains(leg.Line.DialString, "sofia") {
+	if !strings.Contains(leg.Line.DialString, "sofia") { // it is no URI
 		called = strings.ReplaceAll(called, "%23", "#")
 	}
 	text := strings.NewReplacer("{number}", called, "~", "%7E").Replace(leg.Line.DialString)
-	if variables, rest, ok := strings.Cut(text, "}"); ok && text[0] == '{' && !strings.Contains(variables, "${") {
-		return appendAll(b, "[", variables[1:], "]", rest)
+	if end := closingBrace(text); end > 0 {
+		return appendAll(b, "[", text[1:end], "]", text[end+1:])
 	}
 	return append(b, text...)
+}
+
+// closingBrace returns the index of the brace that matches one at the start of text, or else 0.
+func closingBrace(text string) int {
+	depth := 0
+	for i := range len(text) {
+		switch text[i] {
+		case '{':
+			depth++
+		case '}':
+			depth--
+		}
+		if depth <= 0 {
+			return i
+		}
+	}
+	return 0
 }

@@ -1,27 +1,14 @@
 package freeswitch
 
 import (
-	"cmp"
 	"strconv"
-	"time"
 
 	"pinx/internal/pbx"
 	"pinx/internal/pbx/freeswitch/esl"
+	"pinx/internal/pbx/sipheader"
 	"pinx/number"
 	"pinx/plan"
 	"pinx/routing"
-)
-
-const (
-	// maxForked is how many channels FreeSWITCH rings in one originate. It ignores any more.
-	maxForked = 128
-	// trunkSeconds is how long a trunk may ring: the longest T9 of Q.764.
-	trunkSeconds = 180
-	// ownFailures are FreeSWITCH's causes for a trunk that it could not try. Their numbers differ
-	// between releases. A full trunk counts as down.
-	ownFailures = "GATEWAY_DOWN,INVALID_GATEWAY,INVALID_PROFILE,CHAN_NOT_IMPLEMENTED"
-	// nobody is no endpoint's name, and so has no rights.
-	nobody = "(unknown)"
 )
 
 // reply is an order, as variables for the channel that asked. Each reply sets or clears every
@@ -29,7 +16,8 @@ const (
 type reply struct {
 	*pbx.Order
 	channel *channel
-	forward *routing.Forward
+	report  *pbx.Report
+	devices map[string][]string // the dial strings of each phone that has registered several
 }
 
 // send queues the variables as one command, so the call gets all or none. A stand-in hands them to
@@ -57,113 +45,98 @@ func (r *reply) appendVariables(b []byte) []byte {
 	b = appendDisplay(append(b, "~pinx_name="...), r.Identity.Name)
 	b = r.Destination.AppendTo(append(b, "~pinx_destination="...))
 	b = appendName(append(b, "~pinx_service="...), r.Service)
-	b = appendAll(b, "~pinx_argument=", r.Argument, "~pinx_emergency=", strconv.FormatBool(r.Emergency))
-	b = append(b, "~pinx_counted="...)
-	if r.Origin != nil && isLimited(r.Origin) {
-		b = append(b, r.Origin.Endpoint...)
+	b = appendEscaped(append(b, "~pinx_argument="...), r.Argument, "#_@")
+	b = appendAll(b, "~pinx_emergency=", strconv.FormatBool(r.Emergency), "~pinx_counted=")
+	if !r.report.Queued { // the queue's caller is counted already
+		b = append(b, r.Counted...)
 	}
 	b = append(b, "~pinx_confirm="...)
 	if r.awaitsAnswer() || r.foresees() {
 		b = append(b, "exec"...)
 	}
-	if r.forward != nil {
-		b = appendInt(append(b, "~pinx_forwards="...), r.forward.Count)
+	if f := r.report.Forward; f != nil {
+		b = appendInt(append(b, "~pinx_forwards="...), f.Count)
 	}
 	if p := r.Identity.Presentation; !r.Emergency && (p == number.Allowed || p == number.Restricted) {
 		b = appendAll(b, "~pinx_presentation=", p.String())
 	}
+	if r.Action == routing.Service {
+		b = r.appendService(b)
+	}
+	if r.report.Release >= pbx.Release {
+		b = r.appendRecord(r.appendHandling(b))
+	}
 	return r.appendSteps(b)
 }
 
-// appendSteps lists the steps as number:endpoint:causes, and gives each a dial string. A forward has
-// the endpoint's rights. The causes are those after which the next step is taken.
-func (r *reply) appendSteps(b []byte) []byte {
-	b = append(b, "~pinx_steps="...)
-	for i := range r.steps() {
-		by := r.Legs[i].Via
-		if r.forks() {
-			by = nobody
-		}
-		b = appendAll(appendInt(b, i+1), ":", by, ":")
-		b = append(r.appendFailover(b, i), ';')
+// appendHandling appends what the dialplan needs between this question and the next. Rights that
+// were lent for this one end here: from now on the history says where the call is.
+func (r *reply) appendHandling(b []byte) []byte {
+	b = append(b, "~pinx_by=~pinx_outcome=~pinx_outcomes="...)
+	for _, outcome := range r.Outcomes {
+		b = appendAll(b, string(outcome), ",")
 	}
-	for i := range r.steps() {
-		b = append(appendInt(append(b, "~pinx_dial_"...), i+1), '=')
-		if r.forks() {
-			b = r.appendStep(b, r.Legs)
-		} else {
-			b = r.appendStep(b, r.Legs[i:i+1])
-		}
+	if r.Action != routing.AskPIN { // which is the same question once more
+		b = appendAll(b, "~pinx_second_stage=~pinx_history=", r.History)
 	}
-	return b
-}
-
-func (r *reply) appendFailover(b []byte, step int) []byte {
-	switch leg := &r.Legs[step]; {
-	case step == r.steps()-1: // the dialplan only has to turn these into Q.850 causes
-		return append(b, ownFailures+",USER_NOT_REGISTERED"...)
-	case r.Emergency, leg.Line.Trunk == nil:
-		return append(b, "true"...)
-	default:
-		for _, cause := range leg.Failover {
-			b = append(appendInt(b, int(cause)), ',')
-		}
-		return append(b, ownFailures...)
+	if f := r.report.Forward; f != nil && f.Transfer && r.report.Queued {
+		b = append(b, "~pinx_own="+leftQueue...)
 	}
-}
-
-// appendStep appends the argument of bridge for legs that ring together.
-func (r *reply) appendStep(b []byte, legs []routing.Leg) []byte {
-	for i := range legs {
-		switch {
-		case i == 0:
-			b = r.appendShared(b)
-		case i%maxForked == 0:
-			b = r.appendShared(append(b, ":_:"...))
-		default:
-			b = append(b, ',')
-		}
-		b = r.appendLeg(b, &legs[i])
+	if r.Action == routing.Set {
+		b = appendAll(b, "~pinx_set=", strconv.FormatBool(r.Settings[0].Value != ""))
+	}
+	if r.Emergency {
+		b = sipheader.AppendDigits(append(b, "~pinx_alert=true~pinx_location="...), r.Location)
+	}
+	switch l := r.Origin; {
+	case l == nil:
+	case l.Trunk != nil && l.Trunk.Kind == plan.Tie:
+		b = append(b, "~pinx_tie=true"...)
+	case l.Access != nil && r.channel.keys != "" && r.channel.isFirstQuestion(): // later a service may have named the endpoint
+		b = append(b, "~pinx_bind=true"...)
 	}
 	return b
 }
 
-// appendShared appends the variables that the legs of a step have in common.
-func (r *reply) appendShared(b []byte) []byte {
-	b = appendInt(append(b, "{originate_timeout="...), r.ringSeconds())
-	if r.Emergency || r.forks() { // a redirect must end one leg, not all that remain
-		b = append(b, ",outbound_redirect_fatal=true"...)
+// appendRecord appends the fields of a call record. The first decision settles both numbers.
+func (r *reply) appendRecord(b []byte) []byte {
+	if r.Account != "" {
+		b = appendName(append(b, "~accountcode="...), r.Account)
 	}
-	if r.forks() && len(r.Legs) > maxForked { // joined originates do not tell the caller of ringing
-		b = appendAll(b, ",api_on_ring_pinx=uuid_ring_ready ", r.channel.call())
+	if !r.channel.isFirstQuestion() {
+		return b
 	}
-	if !r.Emergency { // keeps a step open until the answer, through any early media
-		b = append(b, ",bridge_early_media=true"...)
-	}
+	b = sipheader.AppendDigits(append(b, "~pinx_src="...), r.Source())
+	b = append(b, "~pinx_dst="...)
 	switch {
-	case r.awaitsAnswer():
-		b = appendAll(b, ",pinx_question=", r.channel.id, ",pinx_wait=20,sip_watch_headers=", watchedHeaders)
-	case r.foresees():
-		b = appendConnected(b, ',', r.Connected)
+	case !r.Called.IsZero():
+		return sipheader.AppendDigits(b, r.AsDialled(r.Called))
+	case !r.Destination.IsZero():
+		return sipheader.AppendDigits(b, r.AsDialled(r.Destination))
 	}
-	return append(b, '}')
+	return appendEscaped(b, string(r.report.Dialled), "#")
 }
 
-func (r *reply) forks() bool { return r.Hunt == plan.Parallel && len(r.Legs) > 1 }
-
-func (r *reply) steps() int {
-	if r.forks() {
-		return 1
+// appendService tells a service whose call it has been. FreeSWITCH's own applications, such as
+// voicemail, read the effective caller ID, and would otherwise keep a number that is withheld.
+func (r *reply) appendService(b []byte) []byte {
+	b = appendAll(b, "~pinx_mailbox=", r.Mailbox, "~pinx_forwarder=", r.Forwarder, "~pinx_forward_reason=")
+	if n := len(r.Forwarded); n > 0 {
+		b = append(b, r.Forwarded[n-1].Reason...)
 	}
-	return len(r.Legs)
-}
+	b = sipheader.AppendDigits(append(b, "~pinx_called="...), r.AsDialled(r.Called))
 
-// ringSeconds has a second to spare: FreeSWITCH counts the ticks of its clock, and the first may
-// come at once.
-func (r *reply) ringSeconds() int { return cmp.Or(r.RingSeconds, trunkSeconds) + 1 }
-
-func (r *reply) longestRinging() time.Duration {
-	return time.Duration(r.steps()*(r.ringSeconds()+1)) * time.Second
+	digits, name := string(sipheader.AppendDigits(nil, r.Source())), inert(r.Identity.Name)
+	switch {
+	case r.Identity.Presentation == number.Restricted:
+		digits, name = "anonymous", "Anonymous"
+	case digits == "":
+		digits = "unavailable"
+	}
+	if name == "" {
+		name = digits
+	}
+	return appendAll(b, "~effective_caller_id_number=", digits, "~effective_caller_id_name=", name)
 }
 
 // awaitsAnswer reports whether the router has to see the answer, and can.
@@ -171,7 +144,13 @@ func (r *reply) awaitsAnswer() bool {
 	return r.Ask != pbx.AskNever && r.channel.standIn != "" && r.channel.control == "full"
 }
 
-// foresees reports whether the caller is told something that no answer can change.
-func (r *reply) foresees() bool { return r.Ask == pbx.AskNever && r.Connected != routing.Identity{} }
-
-func isLimited(l *plan.Line) bool { return l.Trunk != nil && l.Trunk.MaxChannels > 0 }
+// foresees reports whether the answer is held back for what the router knows already: the number
+// that the caller is told, or that a key must be pressed.
+func (r *reply) foresees() bool {
+	for i := range r.Legs {
+		if r.Legs[i].Confirm {
+			return true
+		}
+	}
+	return r.Ask == pbx.AskNever && r.Connected != routing.Identity{}
+}

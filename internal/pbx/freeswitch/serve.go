@@ -12,8 +12,11 @@ import (
 	"io"
 	"sync"
 
+	"github.com/rs/zerolog"
+
 	"pinx/internal/pbx"
 	"pinx/internal/pbx/freeswitch/esl"
+	"pinx/routing"
 )
 
 var buffers = sync.Pool{New: func() any { return new([]byte) }}
@@ -33,9 +36,15 @@ func Serve(rw io.ReadWriter, responder *pbx.Responder) error {
 		return errors.New("the peer names no channel: it is not FreeSWITCH's socket application")
 	}
 
+	s := &session{conn, &ch}
 	report := ch.report()
-	r := reply{Order: responder.Route(&report), channel: &ch, forward: report.Forward}
+	report.Store = s
+	r := reply{Order: responder.Route(&report), channel: &ch, report: &report}
+	r.prepare(s, &responder.Log)
 	r.send(conn) // first, since a loaded FreeSWITCH is slow to read commands, and the rest can be missed
+	if r.Action != routing.Set {
+		s.storeLater(r.Settings)
+	}
 	if !r.awaitsAnswer() {
 		conn.Command("exit")
 		return conn.Flush()
@@ -49,4 +58,21 @@ func Serve(rw io.ReadWriter, responder *pbx.Responder) error {
 	}
 	defer w.extendDeadline(rw)()
 	return w.run()
+}
+
+// prepare does what must be done in FreeSWITCH before the call is told.
+func (r *reply) prepare(s *session, log *zerolog.Logger) {
+	const notImplemented = 69 // Q.850
+	if r.Action == routing.Set {
+		err := s.store(r.Settings)
+		if err != nil {
+			log.Error().Err(err).Str("call", r.channel.call()).Msg("The feature code is refused.")
+			r.Action, r.Cause, r.Reason, r.Settings = routing.Reject, notImplemented, err.Error(), nil
+		}
+		return
+	}
+	err := r.findDevices(s)
+	if err != nil {
+		log.Warn().Err(err).Str("call", r.channel.call()).Msg("A phone with several devices may ring on only one.")
+	}
 }

@@ -42,15 +42,28 @@ func appendUser(b []byte, a number.Address) []byte {
 	return sipheader.AppendParams(appendNumber(b, "", a.Number), a)
 }
 
-// appendName appends a name from the plan, which the dialplan compares as it is if it is one word.
-func appendName(b []byte, name string) []byte {
-	for part := range strings.SplitAfterSeq(name, "_") {
-		word, joined := strings.CutSuffix(part, "_")
-		if b = esl.AppendEncoded(b, word); joined {
-			b = append(b, '_')
+// appendEscaped is esl.AppendEncoded, but for some characters that are safe where the text is going.
+func appendEscaped(b []byte, text, safe string) []byte {
+	for {
+		i := strings.IndexAny(text, safe)
+		if i < 0 {
+			return esl.AppendEncoded(b, text)
 		}
+		b, text = append(esl.AppendEncoded(b, text[:i]), text[i]), text[i+1:]
 	}
-	return b
+}
+
+// appendName appends a name from the plan, which the dialplan compares as it is if it is one word.
+func appendName(b []byte, name string) []byte { return appendEscaped(b, name, "_") }
+
+// inert returns the letters and digits of a name, for a variable that nothing decodes.
+func inert(name string) string {
+	return strings.TrimSpace(strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) || r == ' ' || r == '.' || r == '-' {
+			return r
+		}
+		return -1
+	}, quotable(name)))
 }
 
 // appendDisplay appends a party's name, encoded. FreeSWITCH decodes it straight into a quoted string.

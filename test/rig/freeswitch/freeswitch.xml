@@ -24,6 +24,7 @@
         <load module="mod_dptools"/>
         <load module="mod_dialplan_xml"/>
         <load module="mod_event_socket"/>
+        <load module="mod_expr"/>
         <load module="mod_hash"/>
         <load module="mod_loopback"/>
         <load module="mod_tone_stream"/>
@@ -45,6 +46,9 @@
       <network-lists>
         <list name="domains" default="deny"><node type="allow" domain="$${domain}"/></list>
       </network-lists>
+    </configuration>
+    <configuration name="timezones.conf">
+      <timezones><zone name="Europe/Berlin" value="CET-1CEST,M3.5.0,M10.5.0/3"/></timezones>
     </configuration>
     <X-PRE-PROCESS cmd="include" data="configuration*.xml"/>
     <configuration name="sofia.conf">

@@ -23,6 +23,7 @@ func (c *Conn) Command(words ...string) {
 		}
 		c.out = append(c.out, word...)
 	}
+	c.unanswered++
 	c.out = append(c.out, blankLine...)
 }
 
@@ -41,6 +42,7 @@ func isUnsafe(word string) bool {
 // Execute queues a dialplan application. The argument goes as a body, so it cannot end the command,
 // and FreeSWITCH reads it in one piece. It does expand any ${...} in it.
 func (c *Conn) Execute(application string, argument []byte) {
+	c.unanswered++
 	c.out = append(c.out, "sendmsg\ncall-command: execute\nexecute-app-name: "...)
 	c.out = append(c.out, application...)
 	c.out = append(c.out, "\ncontent-type: text/plain\ncontent-length: "...)
@@ -49,7 +51,10 @@ func (c *Conn) Execute(application string, argument []byte) {
 }
 
 // Hangup queues the end of the channel.
-func (c *Conn) Hangup() { c.out = append(c.out, "sendmsg\ncall-command: hangup\n\n"...) }
+func (c *Conn) Hangup() {
+	c.unanswered++
+	c.out = append(c.out, "sendmsg\ncall-command: hangup\n\n"...)
+}
 
 // Flush writes the queued commands. If one of them is unsafe, it writes none.
 func (c *Conn) Flush() error {

@@ -1,7 +1,7 @@
 // Package esl speaks FreeSWITCH's outbound event socket, in sync mode.
 //
 // FreeSWITCH keeps pipelined commands in order, so they are gathered and leave in one write, and
-// nothing waits for their replies. A question costs two writes and one read.
+// only Result waits for a reply. A plain question costs two writes and one read.
 package esl
 
 import (
@@ -39,6 +39,8 @@ type Conn struct {
 	used   int
 	out    []byte // the commands of the next write
 	err    error  // of a command that could not be written
+
+	unanswered int // commands whose reply has not been read
 }
 
 var conns = sync.Pool{New: func() any { return &Conn{buffer: make([]byte, 0, usualFrame)} }}
@@ -68,10 +70,30 @@ func (c *Conn) Release() {
 	conns.Put(c)
 }
 
+// Result writes the queued commands, and returns the reply to the last. It drops any event before that.
+func (c *Conn) Result() (string, error) {
+	if err := c.Flush(); err != nil {
+		return "", err
+	}
+	for {
+		f, err := c.readFrame(noFields)
+		switch {
+		case err != nil:
+			return "", err
+		case c.unanswered == 0 && f.body != nil:
+			return string(f.body), nil
+		case c.unanswered == 0:
+			return string(f.reply), nil
+		}
+	}
+}
+
+func noFields([]byte) *string { return nil }
+
 // Event reads the next plain event into its fields. It returns io.EOF when FreeSWITCH has ended the session.
 func (c *Conn) Event(event Fields) error {
 	for {
-		f, err := c.readFrame(func([]byte) *string { return nil })
+		f, err := c.readFrame(noFields)
 		switch {
 		case err != nil:
 			return err
@@ -112,6 +134,9 @@ func (c *Conn) readFrame(fields Fields) (f frame, err error) {
 				*to = values.decode(value)
 			}
 		}
+	}
+	if string(f.contentType) == "command/reply" || string(f.contentType) == "api/response" {
+		c.unanswered--
 	}
 	f.body, err = c.readBody(f.length)
 	return f, err
