@@ -20,7 +20,11 @@
   <X-PRE-PROCESS cmd="set" data="pinx_report=$${pinx_identity},pinx_release,pinx_keys,pinx_dialled,pinx_second_stage,pinx_pin,pinx_outcome,pinx_by,pinx_forwards,pinx_redirected,pinx_own,pinx_dst,loopback_leg,sip_req_params,sip_full_to,sip_h_P-Called-Party-ID,sip_h_Diversion,sip_h_X-Pinx-Hops,sip_h_X-Pinx-History"/>
 
   <!-- On both sides of every call: no identity passes by itself, and no forward past the plan. -->
-  <X-PRE-PROCESS cmd="set" data="pinx_guards=sip_copy_custom_headers=false,sip_copy_multipart=false,push_channel_name=false,sip_cid_in_1xx=false,ignore_display_updates=true,sip_ignore_remote_cause=true,force_transfer_dialplan=XML,force_transfer_context=pinx-onward,sip_redirect_context=pinx-redirected,execute_on_blind_transfer_pinx=execute_extension by XML pinx-transferred,max_session_transfers=2000,limit_ignore_transfer=true"/>
+  <X-PRE-PROCESS cmd="set" data="pinx_guards=sip_copy_custom_headers=false,sip_copy_multipart=false,push_channel_name=false,sip_cid_in_1xx=false,ignore_display_updates=true,presence_privacy=true,sip_ignore_remote_cause=true,force_transfer_dialplan=XML,force_transfer_context=pinx-onward,sip_redirect_context=pinx-redirected,execute_on_blind_transfer_pinx=execute_extension by XML pinx-transferred,max_session_transfers=2000,limit_ignore_transfer=true"/>
+
+  <!-- If you have an api_on_startup of your own, join the two with ;; -->
+  <X-PRE-PROCESS cmd="set" data="pinx_keep_lamps=originate {process_cdr=false,no_throttle_limits=true}null/pinx-lamps keep XML pinx-lamps"/>
+  <X-PRE-PROCESS cmd="set" data="api_on_startup=sched_api +1 pinx-lamps $${pinx_keep_lamps}"/>
 
   <!-- Calls enter here. -->
   <context name="pinx">
@@ -246,6 +250,8 @@
     <!-- The router has stored a setting. A rising tone says on, a falling one off. -->
     <extension name="set">
       <condition field="${pinx_action}" expression="^set$">
+        <action application="event" data="Event-Name=CUSTOM,Event-Subclass=pinx::set"/>
+        <action application="eval" data="${bgapi(${pinx_keep_lamps})}"/>
         <action application="answer"/>
       </condition>
       <condition field="${pinx_set}" expression="^true$" break="never">
@@ -437,6 +443,26 @@
     <extension name="tell">
       <condition>
         <action application="multiset" data="^^~pinx_alert=~pinx_alerted=${bgapi(originate {pinx_call=${uuid},pinx_endpoint=${url_encode(${pinx_endpoint})},pinx_location=${pinx_location},pinx_destination=${pinx_destination},pinx_name=${pinx_name},pinx_time=${strftime(%FT%T%z)},process_cdr=false,no_throttle_limits=true}null/pinx-alert emergency XML pinx-hooks)}"/>
+      </condition>
+    </extension>
+  </context>
+
+  <!--
+    FreeSWITCH keeps no state for a lamp. So while a phone has set anything, or if pinx_lamps is true,
+    one channel stays connected to the router, which lights the lamps through it.
+  -->
+  <context name="pinx-lamps">
+    <extension name="keep">
+      <condition field="${pinx_router}" expression="^$" break="never">
+        <action application="set" data="pinx_router=127.0.0.1:8084"/>
+      </condition>
+      <condition field="${pinx_lamps} ${db(list)}" expression="^true |pinx-(switch|dnd|forward)" break="never">
+        <action application="limit" data="hash pinx-lamps keeper 1 !NORMAL_CLEARING"/>
+        <action application="multiset" data="^^~pinx_lamp_domain=${domain}~api_hangup_hook=sched_api +3 pinx-lamps ${pinx_keep_lamps}"/>
+        <action application="socket" data="${pinx_router}|${pinx_spare_router} full"/>
+      </condition>
+      <condition>
+        <action application="hangup"/>
       </condition>
     </extension>
   </context>

@@ -2,12 +2,7 @@ package freeswitch
 
 import (
 	"cmp"
-	"context"
-	"errors"
 	"fmt"
-	"io"
-	"net"
-	"os"
 	"strconv"
 	"strings"
 	"time"
@@ -75,23 +70,12 @@ func (w *watch) subscribe() {
 	w.conn.Command("event plain CHANNEL_ANSWER CHANNEL_HANGUP CUSTOM sofia::notify_watched_header")
 }
 
-// extendDeadline lets the connection last as long as the call can ring, unless the router stops.
-func (w *watch) extendDeadline(rw io.ReadWriter) (done func() bool) {
-	conn, ok := rw.(interface{ SetDeadline(time.Time) error })
-	if !ok {
-		return func() bool { return false }
-	}
-	// Either can fail only on a closed connection, which the next read reports.
-	_ = conn.SetDeadline(time.Now().Add(w.limit))
-	return context.AfterFunc(cmp.Or(w.responder.Running, context.Background()), func() { _ = conn.SetDeadline(time.Now()) })
-}
-
 // run reads events until a leg answers, or the call no longer waits for one.
 func (w *watch) run() error {
 	for {
 		var e event
 		err := w.conn.Event(e.field)
-		if errors.Is(err, io.EOF) || errors.Is(err, os.ErrDeadlineExceeded) || errors.Is(err, net.ErrClosed) {
+		if hasEnded(err) {
 			return nil // the call has had its decision
 		} else if err != nil {
 			return fmt.Errorf("wait for the answer: %w", err)

@@ -21,6 +21,8 @@ type channel struct {
 
 	endpoint, user string // authenticated
 
+	lampDomain string // set on the channel that keeps the lamps, which is no call
+
 	release, keys string // the dialplan's, and its setting pinx_keys
 
 	destination, dialled, dialledParams string
@@ -93,6 +95,8 @@ func (c *channel) variable(name []byte) *string {
 		return &c.forwards
 	case "pinx_redirected":
 		return &c.redirected
+	case "pinx_lamp_domain":
+		return &c.lampDomain
 	case "pinx_release":
 		return &c.release
 	case "pinx_keys":

@@ -110,9 +110,9 @@ func (r *reply) appendRecord(b []byte) []byte {
 	b = append(b, "~pinx_dst="...)
 	switch {
 	case !r.Called.IsZero():
-		return sipheader.AppendDigits(b, r.AsDialled(r.Called))
+		return sipheader.AppendDigits(b, r.Called)
 	case !r.Destination.IsZero():
-		return sipheader.AppendDigits(b, r.AsDialled(r.Destination))
+		return sipheader.AppendDigits(b, r.Destination)
 	}
 	return appendEscaped(b, string(r.report.Dialled), "#")
 }

@@ -7,10 +7,15 @@
 package freeswitch
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
+	"net"
+	"os"
 	"sync"
+	"time"
 
 	"github.com/rs/zerolog"
 
@@ -24,7 +29,7 @@ var buffers = sync.Pool{New: func() any { return new([]byte) }}
 // Serve answers the question on one connection. It returns io.EOF if the peer leaves without a word.
 //
 // Where the caller is to be told who answers, it stays until somebody does, and for that it moves
-// the connection's deadline.
+// the connection's deadline. So it does for the channel that keeps the lamps.
 func Serve(rw io.ReadWriter, responder *pbx.Responder) error {
 	var ch channel
 	conn, err := esl.Connect(rw, ch.field)
@@ -34,6 +39,11 @@ func Serve(rw io.ReadWriter, responder *pbx.Responder) error {
 	defer conn.Release()
 	if !isID(ch.id) || ch.standIn != "" && !isID(ch.standIn) {
 		return errors.New("the peer names no channel: it is not FreeSWITCH's socket application")
+	}
+
+	if ch.lampDomain != "" {
+		defer extendDeadline(rw, responder, 24*time.Hour)()
+		return (&lampKeeper{conn: conn, responder: responder, domain: ch.lampDomain}).run()
 	}
 
 	s := &session{conn, &ch}
@@ -56,8 +66,24 @@ func Serve(rw io.ReadWriter, responder *pbx.Responder) error {
 	if err := conn.Flush(); err != nil {
 		return err
 	}
-	defer w.extendDeadline(rw)()
+	defer extendDeadline(rw, responder, w.limit)()
 	return w.run()
+}
+
+// extendDeadline lets the connection last for a time, unless the router stops.
+func extendDeadline(rw io.ReadWriter, responder *pbx.Responder, limit time.Duration) (done func() bool) {
+	conn, ok := rw.(interface{ SetDeadline(time.Time) error })
+	if !ok {
+		return func() bool { return false }
+	}
+	// Either can fail only on a closed connection, which the next read reports.
+	_ = conn.SetDeadline(time.Now().Add(limit))
+	return context.AfterFunc(cmp.Or(responder.Running, context.Background()), func() { _ = conn.SetDeadline(time.Now()) })
+}
+
+// hasEnded reports whether a connection that had outlived its question has come to an ordinary end.
+func hasEnded(err error) bool {
+	return errors.Is(err, io.EOF) || errors.Is(err, os.ErrDeadlineExceeded) || errors.Is(err, net.ErrClosed)
 }
 
 // prepare does what must be done in FreeSWITCH before the call is told.

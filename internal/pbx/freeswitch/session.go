@@ -3,7 +3,6 @@ package freeswitch
 import (
 	"errors"
 	"fmt"
-	"net/url"
 	"strings"
 
 	"pinx/internal/pbx/freeswitch/esl"
@@ -47,9 +46,7 @@ func (s *session) Read(facts []routing.Fact) ([]string, error) {
 	}
 	values, err := s.evaluate(selects)
 	for i, value := range values {
-		if decoded, err := url.PathUnescape(value); err == nil {
-			values[i] = decoded
-		}
+		values[i] = unescape(value)
 	}
 	return values, err
 }

@@ -2,6 +2,7 @@ package freeswitch
 
 import (
 	"bytes"
+	"net/url"
 	"slices"
 	"strconv"
 	"strings"
@@ -51,6 +52,15 @@ func appendEscaped(b []byte, text, safe string) []byte {
 		}
 		b, text = append(esl.AppendEncoded(b, text[:i]), text[i]), text[i+1:]
 	}
+}
+
+// unescape leaves text as it is if its percent-encoding is broken.
+func unescape(text string) string {
+	decoded, err := url.PathUnescape(text)
+	if err != nil {
+		return text
+	}
+	return decoded
 }
 
 // appendName appends a name from the plan, which the dialplan compares as it is if it is one word.

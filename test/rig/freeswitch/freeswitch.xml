@@ -60,11 +60,13 @@
 
   <section name="dialplan">
     <X-PRE-PROCESS cmd="include" data="pinx.xml"/>
+    <!-- The first context of a name hides any other, so a test can put the shipped pinx-services here. -->
+    <X-PRE-PROCESS cmd="include" data="dialplan*.xml"/>
     <context name="pinx-services">
       <X-PRE-PROCESS cmd="include" data="services*.xml"/>
       <extension name="voicemail">
-        <condition field="destination_number" expression="^voicemail$">
-          <action application="bridge" data="sofia/gateway/probe/voicemail-${pinx_argument}"/>
+        <condition field="destination_number" expression="^(voicemail|leave-message|closed)$">
+          <action application="bridge" data="sofia/gateway/probe/$1-${pinx_argument}"/>
         </condition>
       </extension>
       <extension name="conference">

@@ -13,15 +13,22 @@ const blankLine = "\n\n"
 var ErrUnsafe = errors.New("esl: unsafe command")
 
 // Command queues a command of one line, made of words.
-func (c *Conn) Command(words ...string) {
-	for i, word := range words {
-		if isUnsafe(word) {
-			c.err = fmt.Errorf("%w: %.40q", ErrUnsafe, words[0])
+func (c *Conn) Command(words ...string) { c.queue(' ', words) }
+
+// Fire queues an event. Each header is "name: value".
+func (c *Conn) Fire(event string, headers ...string) {
+	c.queue('\n', append([]string{"sendevent " + event}, headers...))
+}
+
+func (c *Conn) queue(separator byte, parts []string) {
+	for i, part := range parts {
+		if isUnsafe(part) {
+			c.err = fmt.Errorf("%w: %.40q", ErrUnsafe, parts[0])
 		}
 		if i > 0 {
-			c.out = append(c.out, ' ')
+			c.out = append(c.out, separator)
 		}
-		c.out = append(c.out, word...)
+		c.out = append(c.out, part...)
 	}
 	c.unanswered++
 	c.out = append(c.out, blankLine...)
@@ -59,7 +66,7 @@ func (c *Conn) Hangup() {
 // Flush writes the queued commands. If one of them is unsafe, it writes none.
 func (c *Conn) Flush() error {
 	out, err := c.out, c.err
-	if c.out, c.err = c.out[:0], nil; err == nil {
+	if c.out, c.err = c.out[:0], nil; err == nil && len(out) > 0 {
 		_, err = c.rw.Write(out)
 	}
 	return err

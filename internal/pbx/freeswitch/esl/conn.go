@@ -93,15 +93,27 @@ func noFields([]byte) *string { return nil }
 // Event reads the next plain event into its fields. It returns io.EOF when FreeSWITCH has ended the session.
 func (c *Conn) Event(event Fields) error {
 	for {
+		response, err := c.Next(event)
+		if err != nil || response == "" {
+			return err
+		}
+	}
+}
+
+// Next is Event, unless the response to an api command comes first. Then it returns that, which is never empty.
+func (c *Conn) Next(event Fields) (response string, err error) {
+	for {
 		f, err := c.readFrame(noFields)
 		switch {
 		case err != nil:
-			return err
+			return "", err
 		case string(f.contentType) == "text/event-plain":
 			event.fill(f.body)
-			return nil
+			return "", nil
+		case string(f.contentType) == "api/response" && len(f.body) > 0:
+			return string(f.body), nil
 		case bytes.HasPrefix(f.reply, []byte("-ERR")):
-			return fmt.Errorf("%w: %.80q", ErrRefused, f.reply)
+			return "", fmt.Errorf("%w: %.80q", ErrRefused, f.reply)
 		}
 	}
 }
