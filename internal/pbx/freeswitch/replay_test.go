@@ -4,6 +4,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -44,6 +45,9 @@ func TestReplayDirectQuestions(t *testing.T) {
 	}
 }
 
+// unixTime matches the time in a setting.
+var unixTime = regexp.MustCompile(`:\d{10}\)`)
+
 // A real FreeSWITCH put recordedCalls through on exactly these answers. To change one, record again.
 func TestReplayCalls(t *testing.T) {
 	responder := berlin(t, "")
@@ -54,7 +58,8 @@ func TestReplayCalls(t *testing.T) {
 		}
 		for _, path := range paths {
 			got, err := serve(responder, recording(t, path))
-			if want := recording(t, strings.Replace(path, ".from-fs", ".to-fs", 1)); err != nil || got != want {
+			want := recording(t, strings.Replace(path, ".from-fs", ".to-fs", 1))
+			if err != nil || unixTime.ReplaceAllString(got, "") != unixTime.ReplaceAllString(want, "") {
 				t.Errorf("%s: got %v and\n%s\nwant\n%s", path, err, got, want)
 			}
 		}
