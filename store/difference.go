@@ -32,9 +32,11 @@ func (tx *Tx) differenceSince(ctx context.Context, then mark, now plan.Revision)
 	if err != nil || same != then || then.change == "" || len(tx.unrecorded) > 0 {
 		return nil, err
 	}
-	lost, err := tx.lostTriggers(ctx, len(migrationNames()))
-	if err != nil || len(lost) > 0 {
-		return nil, err
+	if tx.scratch == "" { // of a private copy, unrecorded has told
+		lost, err := tx.lostTriggers(ctx, len(migrationNames()))
+		if err != nil || len(lost) > 0 {
+			return nil, err
+		}
 	}
 	// A REPLACE that meets an administrator's unique index may remove a row unrecorded.
 	var whole bool
@@ -51,7 +53,7 @@ func (tx *Tx) differenceSince(ctx context.Context, then mark, now plan.Revision)
 }
 
 // exactDifference relies on the schema being as it was: the triggers then write pinx's columns first,
-// in the format's order.
+// in the format's order. Those of an older format write fewer, but the keys are among them.
 func (tx *Tx) exactDifference(ctx context.Context, since plan.Revision) (*difference, error) {
 	all, err := formats()
 	if err != nil {
@@ -68,7 +70,7 @@ func (tx *Tx) exactDifference(ctx context.Context, since plan.Revision) (*differ
 	for _, entry := range entries {
 		t := all[len(all)-1][entry[0]]
 		row, ok := parseValues(entry[1])
-		if !ok || !slices.Contains(planTables, t.name) || len(row) < len(t.columns) || strings.ContainsRune(entry[1], '\ufffd') {
+		if !ok || !slices.Contains(planTables, t.name) || strings.ContainsRune(entry[1], '\ufffd') {
 			return nil, nil // damaged, or not in UTF-8
 		}
 		first := t.value(row, t.unique[0][0])

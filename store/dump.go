@@ -75,8 +75,8 @@ func (tx *Tx) dumpTable(ctx context.Context, b *strings.Builder, t table) error 
 // definition has the column's type and any default that is a literal, but none of its constraints.
 func (c column) definition() string {
 	text := strings.TrimSpace(c.identifier() + " " + c.Type)
-	if _, literal := parseValue(string(c.Default)); literal && c.Default != "NULL" {
-		text += " DEFAULT " + string(c.Default)
+	if _, literal := parseValue(c.Default); literal && c.Default != "NULL" {
+		text += " DEFAULT " + c.Default
 	}
 	return text
 }

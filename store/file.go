@@ -28,7 +28,7 @@ func (tx *Tx) asStored(ctx context.Context, use func() error) error {
 	if _, err := tx.conn.ExecContext(ctx, "ROLLBACK; BEGIN"); err != nil {
 		return err
 	}
-	return errors.Join(use(), tx.prepare(ctx))
+	return errors.Join(use(), tx.upgrade(ctx))
 }
 
 func (tx *Tx) copyTo(ctx context.Context, name, draft string) error {

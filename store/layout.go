@@ -66,8 +66,16 @@ type era struct {
 	places []int // of each of today's columns in a row of then, or -1; nil if none has moved
 }
 
-// rowReaders returns one for each of the plan's tables, by name.
+// rowReaders returns one for each of the plan's tables, by name. They hold as long as the schema does,
+// since a layout changes only with its triggers.
 func (tx *Tx) rowReaders(ctx context.Context) (map[string]*rowReader, error) {
+	var version int
+	if err := tx.conn.QueryRowContext(ctx, "PRAGMA schema_version").Scan(&version); err != nil {
+		return nil, describe(tx.name, err)
+	}
+	if tx.readers != nil && version == tx.readersSchema {
+		return tx.readers, nil
+	}
 	tables, err := tx.tables(ctx)
 	if err != nil {
 		return nil, err
@@ -87,6 +95,7 @@ func (tx *Tx) rowReaders(ctx context.Context) (map[string]*rowReader, error) {
 			r.eras = append(r.eras, r.eraOf(l))
 		}
 	}
+	tx.readers, tx.readersSchema = readers, version
 	return readers, nil
 }
 
@@ -127,7 +136,7 @@ func (r *rowReader) rearrange(stored []Value, places []int) []Value {
 		case r.columns[i].own:
 			return row
 		default:
-			row = append(row, r.columns[i].Default)
+			row = append(row, Value(r.columns[i].Default))
 		}
 	}
 	return row

@@ -76,8 +76,8 @@ func (tx *Tx) stamp(ctx context.Context, format int) error {
 	return err
 }
 
-// prepare makes the plan fit to be edited: it has the current format, and the triggers that go with its tables.
-func (tx *Tx) prepare(ctx context.Context) (err error) {
+// upgrade gives the plan the current format. Migrating takes the triggers off, which a reader can do without.
+func (tx *Tx) upgrade(ctx context.Context) (err error) {
 	if tx.unrecorded, err = tx.lostTriggers(ctx, tx.format); err != nil {
 		return describe(tx.name, err)
 	}
@@ -87,7 +87,12 @@ func (tx *Tx) prepare(ctx context.Context) (err error) {
 	case tx.unstamped:
 		err = tx.stamp(ctx, tx.format)
 	}
-	if err != nil {
+	return err
+}
+
+// prepare makes the plan fit to be edited: it has the current format, and the triggers that go with its tables.
+func (tx *Tx) prepare(ctx context.Context) error {
+	if err := tx.upgrade(ctx); err != nil {
 		return err
 	}
 	if err := tx.installTriggers(ctx, true); err != nil {
@@ -133,7 +138,8 @@ func (tx *Tx) applyMigrations(ctx context.Context, done int) error {
 func (tx *Tx) runMigration(ctx context.Context, name string) error {
 	statements, err := fs.ReadFile(schema, name)
 	if err == nil {
-		_, err = tx.conn.ExecContext(ctx, string(statements))
+		// Adding a column checks every row, but a bad one that a client has let in must not lock the plan out.
+		_, err = tx.conn.ExecContext(ctx, "PRAGMA ignore_check_constraints = ON;"+string(statements)+"\n;PRAGMA ignore_check_constraints = OFF")
 	}
 	if err != nil {
 		return fmt.Errorf("%s: migration %s: %w", tx.name, name, err)

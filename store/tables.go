@@ -30,8 +30,8 @@ type table struct {
 
 type column struct {
 	Name, Type string
-	Default    Value // an expression in SQL; of pinx's columns, always a literal
-	own        bool  // the administrator has added it
+	Default    string // an expression in SQL; of pinx's columns, always a literal
+	own        bool   // the administrator has added it
 }
 
 // reference is a column that holds the primary key of another table's row.

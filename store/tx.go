@@ -31,15 +31,18 @@ type Tx struct {
 	scratch      string // the directory of a private copy, to remove on closing
 	copiedSchema int    // the schema version of the copy's original
 
-	wayBack  wayBack
-	*remarks // by pointer, so that a Tx is comparable
+	wayBack wayBack
+	*learnt // by pointer, so that a Tx is comparable
 }
 
-// remarks is what a transaction has met beside the plan's rows.
-type remarks struct {
+// learnt is what a transaction has found out beside the plan's rows.
+type learnt struct {
 	unrecorded []string // the tables that had lost triggers
 	ownWritten []OwnWrite
 	notices    []string
+
+	readers       map[string]*rowReader
+	readersSchema int // the schema version that they were made for
 }
 
 // View opens a plan for reading. It never writes to the file: an older format, or one that a crashed
@@ -84,7 +87,7 @@ func viewCopy(ctx context.Context, path string, original *Tx) (tx *Tx, err error
 		tx, err = open(ctx, path, private, "mode=rw&_synchronous=OFF", "BEGIN IMMEDIATE")
 	}
 	if err == nil {
-		err = tx.prepare(ctx)
+		err = tx.upgrade(ctx)
 	}
 	if err != nil {
 		tx.Close()
@@ -185,7 +188,7 @@ func connect(ctx context.Context, name, dsn string) (*Tx, error) {
 	if err != nil {
 		return nil, errors.Join(describe(name, err), db.Close())
 	}
-	return &Tx{name: name, db: db, conn: conn, remarks: new(remarks)}, nil
+	return &Tx{name: name, db: db, conn: conn, learnt: new(learnt)}, nil
 }
 
 func describe(name string, err error) error {

@@ -32,6 +32,22 @@ func (v Value) MarshalJSON() ([]byte, error) {
 	return json.Marshal(v.Text())
 }
 
+// UnmarshalJSON reads what MarshalJSON writes.
+func (v *Value) UnmarshalJSON(data []byte) error {
+	if string(data) == "null" {
+		*v = "NULL"
+		return nil
+	}
+	if _, err := strconv.ParseFloat(string(data), 64); err == nil {
+		*v = Value(data)
+		return nil
+	}
+	var text string
+	err := json.Unmarshal(data, &text)
+	*v = Quote(text)
+	return err
+}
+
 var blob = regexp.MustCompile(`^X'[0-9A-F]*'$`)
 
 // parseValues reads what table.literal writes. It lets nothing but literals through, so they are

@@ -74,7 +74,7 @@ func TestApplyCommitsOnlyWhatIsSound(t *testing.T) {
 	if r.Status != edit.Committed || r.Revision != 2 || !strings.HasSuffix(r.Note, "change.sql: outage") || r.Calls.Different == 0 {
 		t.Errorf("got %+v", r)
 	}
-	planctl(t, "", "route", "--plan", path, "--exchange", "berlin", "--from", "201", "006990009123").want(t, 0, "it is switched off")
+	planctl(t, "", "route", "--plan", path, "--exchange", "berlin", "--from", "201", "006990009123").want(t, 0, "it is disabled")
 	planctl(t, noHelpInMunich, "apply", "--plan", path, "--force", "-").want(t, 0, "Committed by force")
 }
 

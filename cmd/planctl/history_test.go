@@ -26,6 +26,7 @@ func TestApplyCommitsWhatItDoesToTheAdministratorsAdditions(t *testing.T) {
 	sqlClient(t, path, `CREATE TABLE desks (name); ALTER TABLE numbers ADD COLUMN room; DROP TRIGGER pinx_aliases_delete`)
 	applied(t, path, `DELETE FROM aliases WHERE alias = 'abbreviated:11'`).want(t, 0, "aliases: 1 removed", "Committed")
 	applied(t, path, `INSERT INTO desks VALUES ('window')`).want(t, 0, "desks: 1 added", "Committed")
+	planctl(t, "", "rollback", "--plan", path).want(t, 1, "only your own tables")
 	applied(t, path, `UPDATE numbers SET room = (SELECT name FROM desks) WHERE number = '430201'`).want(t, 0, "numbers: 1 changed", "Committed")
 	planctl(t, "", "history", "--plan", path).want(t, 0, "desks: 1 added")
 	planctl(t, "", "dump", "--plan", path).want(t, 0, "'window'")
@@ -64,6 +65,7 @@ func TestNoOutputButTheDumpShowsAPIN(t *testing.T) {
 		revision := fmt.Sprint(latestEdit(t, path).Revision)
 		all += planctl(t, "", "history", "--plan", path, revision).want(t, 0, "pin = '****'").out
 		all += planctl(t, "", "history", "--plan", path, revision, "--json").want(t, 0, `"pin":"****"`).out
+		all += planctl(t, "", "history", "--plan", path, "--json").want(t, 0, `"pin":"****"`).out
 	}
 	if all += planctl(t, "", "rollback", "--plan", path).want(t, 0).out; strings.Contains(all, "9753186") {
 		t.Error(all)
@@ -103,6 +105,9 @@ func TestOnlyChangedRatesCostHistoryAndPruneGivesItBack(t *testing.T) {
 		return latestEdit(t, path)
 	}
 	first := load("0.1", "0.1")
+	if len(first.Rows) != 20 || !first.MoreRows {
+		t.Errorf("the list has %d of an import's rows, and more_rows is %v", len(first.Rows), first.MoreRows)
+	}
 	load("0.2", "0.1")
 	before := dumped(t, path)
 	last := load("0.2", "0.3")

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"math"
 	"strings"
 	"time"
 
@@ -28,6 +29,9 @@ type Edit struct {
 	Note     string          `json:"note"`
 	Tables   []Tally         `json:"tables"`
 	Risks    json.RawMessage `json:"risks,omitempty"` // that its proof found, as commit was given them
+
+	Rows     []Row `json:"rows"`                // no PIN is among their values
+	MoreRows bool  `json:"more_rows,omitempty"` // Rows has only the first
 }
 
 // commit stores an edit with what the history tells of it. The risks are a slice, which may be empty.
@@ -51,7 +55,10 @@ type History struct {
 	More  bool   `json:"more"` // there are earlier ones
 }
 
-// ReadHistory returns a plan's latest edits.
+// listedRows is how many of each edit's rows a History has.
+const listedRows = 20
+
+// ReadHistory returns a plan's latest edits, each with its first few rows.
 func ReadHistory(ctx context.Context, path string, limit int) (History, error) {
 	h := History{Edits: []Edit{}}
 	tx, err := store.View(ctx, path)
@@ -63,13 +70,21 @@ func ReadHistory(ctx context.Context, path string, limit int) (History, error) {
 		if h.More = len(h.Edits) == limit; err != nil || h.More {
 			return h, err
 		}
+		if err := e.readRows(ctx, tx, listedRows); err != nil {
+			return h, err
+		}
 		h.Edits = append(h.Edits, e)
 	}
 	return h, nil
 }
 
-// ReadEdit returns the edit that led to a revision, row by row. No PIN is among the values.
+// ReadEdit returns the edit that led to a revision, with all its rows.
 func ReadEdit(ctx context.Context, path string, revision plan.Revision) (Details, error) {
+	return ReadEditUpTo(ctx, path, revision, math.MaxInt)
+}
+
+// ReadEditUpTo is ReadEdit for at most some rows. It is quick even for the import of a large rate deck.
+func ReadEditUpTo(ctx context.Context, path string, revision plan.Revision, most int) (Details, error) {
 	tx, err := store.View(ctx, path)
 	if err != nil {
 		return Details{}, err
@@ -79,13 +94,26 @@ func ReadEdit(ctx context.Context, path string, revision plan.Revision) (Details
 		return Details{}, fmt.Errorf("%s: %w", path, err)
 	}
 	for e, err := range edits(ctx, tx, revision) {
-		if err != nil {
-			return Details{}, err
+		if err == nil {
+			err = e.readRows(ctx, tx, most)
 		}
-		changes, err := tx.Changes(ctx, e.Parent, e.Revision)
-		return detailsOf(e, changes), err
+		return Details{e}, err
 	}
 	return Details{}, fmt.Errorf("%s: its history has no revision %d", path, revision)
+}
+
+// shortEdit is the number of changes up to which an edit is read whole, however few rows are asked for.
+const shortEdit = 2000
+
+// readRows may show a row of a longer edit as it was in the midst of it, if the edit touched it again.
+func (e *Edit) readRows(ctx context.Context, tx *store.Tx, most int) error {
+	to := e.Revision
+	if length := to - e.Parent; length > max(shortEdit, plan.Revision(most)) {
+		to = e.Parent + plan.Revision(most)
+	}
+	changes, err := tx.Changes(ctx, e.Parent, to)
+	e.Rows, e.MoreRows = rowsOf(changes[:min(most, len(changes))]), to < e.Revision || len(changes) > most
+	return err
 }
 
 // Previous stands for the revision before a plan's last edit.
@@ -112,8 +140,16 @@ func rollbackTarget(ctx context.Context, tx *store.Tx, to plan.Revision) (plan.R
 		return to, requireWhole(ctx, tx, to)
 	}
 	for e, err := range edits(ctx, tx, Previous) {
-		if err != nil || e.Parent > 0 {
-			return e.Parent, err
+		if err == nil {
+			err = e.readRows(ctx, tx, 1)
+		}
+		switch {
+		case err != nil:
+			return 0, err
+		case e.Parent > 0 && len(e.Rows) == 0 && !e.MoreRows && len(e.Tables) > 0:
+			return 0, fmt.Errorf("its last edit changed only your own tables, whose rows the history does not hold: to undo earlier edits, name a revision before %d", e.Parent)
+		case e.Parent > 0:
+			return e.Parent, nil
 		}
 	}
 	return 0, errors.New("its history has no edit to undo")

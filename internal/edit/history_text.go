@@ -39,11 +39,8 @@ func (e Edit) RiskTexts() (texts []string) {
 	return texts
 }
 
-// Details is an edit with its rows.
-type Details struct {
-	Edit
-	Rows []Row `json:"rows"`
-}
+// Details is an edit that is shown row by row.
+type Details struct{ Edit }
 
 // Row is what an edit did to a row. Of one that it changed, it has only the columns that differ.
 type Row struct {
@@ -58,8 +55,8 @@ type Row struct {
 // hiddenPIN stands for a PIN, whatever its length.
 const hiddenPIN store.Value = "'****'"
 
-func detailsOf(e Edit, changes []store.Change) Details {
-	d := Details{e, make([]Row, len(changes))}
+func rowsOf(changes []store.Change) []Row {
+	rows := make([]Row, len(changes))
 	for i, c := range changes {
 		r := Row{c.Table, c.Key, differing(c.Columns, c.Before, c.After), differing(c.Columns, c.After, c.Before), c.Columns}
 		for _, values := range []map[string]store.Value{r.Before, r.After} {
@@ -67,9 +64,9 @@ func detailsOf(e Edit, changes []store.Change) Details {
 				values["pin"] = hiddenPIN
 			}
 		}
-		d.Rows[i] = r
+		rows[i] = r
 	}
-	return d
+	return rows
 }
 
 // differing returns the values of a row that another, which may be nil, does not share.

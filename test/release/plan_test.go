@@ -157,6 +157,26 @@ func TestReadingLeavesTheKeptPlanAsItIs(t *testing.T) {
 	}
 }
 
+func TestARouterFollowsEditsOfTheKeptPlan(t *testing.T) {
+	path := kept(t, "")
+	db := must(sql.Open("sqlite3", path))
+	defer db.Close()
+	var loader store.Loader
+	for _, step := range []struct{ statements, want string }{
+		{``, "carrier-b Desk 201"},
+		{`UPDATE numbers SET name = 'Ada' WHERE number = '430201'`, "carrier-b Ada"},
+		{`UPDATE routes SET priority = 9 WHERE trunk = 'ber-cheap'`, "carrier-a Ada"},
+		{`DROP TRIGGER pinx_numbers_update; UPDATE numbers SET name = 'Bea' WHERE number = '430201'`, "carrier-a Bea"},
+	} {
+		must(db.ExecContext(t.Context(), step.statements))
+		tx := must(store.View(t.Context(), path))
+		d := routing.Route(must(loader.Plan(t.Context(), tx)), routing.Call{Exchange: "berlin", From: "201", Dialled: "006990009123"})
+		if tx.Close(); d.Legs[0].Via+" "+d.Legs[0].Name != step.want {
+			t.Errorf("after %q: got %+v, want %s", step.statements, d.Legs[0], step.want)
+		}
+	}
+}
+
 func TestAnEditMigratesTheKeptPlanWithItsAdditions(t *testing.T) {
 	path := kept(t, "")
 	apply(t, path, newRows+`UPDATE trunks SET enabled = 0 WHERE name = 'ber-x25'`)
@@ -223,6 +243,24 @@ func TestAMigrationMakesRoomForItsNames(t *testing.T) {
 		`SELECT name FROM pragma_index_info('pins_own')`:        "floor",
 		`SELECT "table" FROM pragma_foreign_key_list('cables')`: "switches_own_own",
 		`SELECT DISTINCT ask_pin || ask_pin_own FROM classes`:   "0yes",
+	})
+}
+
+// A graphical client writes the table anew in its own style, and the triggers go with the old one.
+// This one also lets in a row that breaks a CHECK.
+func TestTheKeptPlanMigratesAfterARebuild(t *testing.T) {
+	path := kept(t, `PRAGMA journal_mode = WAL; PRAGMA legacy_alter_table = ON; PRAGMA ignore_check_constraints = ON;
+		CREATE TABLE rebuilt ("memo" TEXT, "kind" TEXT NOT NULL DEFAULT '' CHECK("kind" IN ('','premium','mobile','toll-free')),
+			"class" TEXT NOT NULL, "prefix" TEXT NOT NULL DEFAULT '', "allow" INTEGER NOT NULL DEFAULT 1, "country" TEXT NOT NULL DEFAULT '',
+			PRIMARY KEY("class","prefix","country","kind"));
+		DELETE FROM class_rules WHERE prefix = '449';
+		INSERT INTO rebuilt SELECT 'mine', kind, class, prefix, allow, country FROM class_rules;
+		DROP TABLE class_rules; ALTER TABLE rebuilt RENAME TO class_rules;
+		INSERT INTO classes VALUES ('')`)
+	apply(t, path, newRows)
+	committed(t, must(edit.Rollback(t.Context(), path, 11, edit.Options{Now: options.Now, Force: true})))
+	holds(t, path, map[string]string{
+		`SELECT group_concat(concat_ws(' ', prefix, allow, memo) ORDER BY prefix) FROM class_rules`: " 1 mine,449 0,49900 0 mine",
 	})
 }
 
