@@ -32,8 +32,8 @@ type importCommand struct {
 type importReader func(name string, r io.Reader, file sheet.Options) (importer.Import, error)
 
 func newImport() *cobra.Command {
-	cmd := &cobra.Command{Use: "import", Short: "Fill the plan from a CSV or xlsx file"}
-	cmd.AddCommand(newImportExtensions(), newImportPatterns(), newImportRoutes())
+	cmd := &cobra.Command{Use: "import", Short: "Fill the plan from a spreadsheet, or from the PBX that you run now"}
+	cmd.AddCommand(newImportAsterisk(), newImportExtensions(), newImportFreeSWITCH(), newImportPatterns(), newImportRoutes())
 	return cmd
 }
 
