@@ -3,7 +3,6 @@ package importer
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,19 +10,20 @@ import (
 	"github.com/nyaruka/phonenumbers"
 
 	"pinx/internal/importer/sheet"
+	"pinx/internal/lazyregexp"
 )
 
 var (
-	digitsShape = regexp.MustCompile(`^\(?\+? ?\d[-+\d\s,;|/().eE]*$|^\*$`)
-	costShape   = regexp.MustCompile(`^\p{Sc}? ?[-+]?[.,]?\d[\d.,]*(?:[eE][-+]?\d+)? ?(?:\p{Sc}|[A-Z]{3}|c|ct|p)?$`)
-	fraction    = regexp.MustCompile(`^\D*\d?[.,]\d|\d\.\d|[eE]-\d`)
-	dateShape   = regexp.MustCompile(`^(?:\d{4}|\d\d?)[-/. ](?:\d\d?|\pL{3,9})[-/. ]\d\d(?:\d\d)?\b|^\pL{3,9} \d\d?, \d{4}`)
-	wordsShape  = regexp.MustCompile(`\pL\pL`)
+	digitsShape = lazyregexp.New(`^\(?\+? ?\d[-+\d\s,;|/().eE]*$|^\*$`)
+	costShape   = lazyregexp.New(`^\p{Sc}? ?[-+]?[.,]?\d[\d.,]*(?:[eE][-+]?\d+)? ?(?:\p{Sc}|[A-Z]{3}|c|ct|p)?$`)
+	fraction    = lazyregexp.New(`^\D*\d?[.,]\d|\d\.\d|[eE]-\d`)
+	dateShape   = lazyregexp.New(`^(?:\d{4}|\d\d?)[-/. ](?:\d\d?|\pL{3,9})[-/. ]\d\d(?:\d\d)?\b|^\pL{3,9} \d\d?, \d{4}`)
+	wordsShape  = lazyregexp.New(`\pL\pL`)
 	// interval matches the seconds by which calls are billed.
-	interval = regexp.MustCompile(`^(?:0|1|6|30|60)(?:[/+](?:1|6|30|60))?$`)
+	interval = lazyregexp.New(`^(?:0|1|6|30|60)(?:[/+](?:1|6|30|60))?$`)
 
-	northAmericanRate = regexp.MustCompile(`^(?:inter|intra|ij|indet)`)
-	npaNXX            = regexp.MustCompile(`^[2-9]\d\d[2-9]\d\d$`)
+	northAmericanRate = lazyregexp.New(`^(?:inter|intra|ij|indet)`)
+	npaNXX            = lazyregexp.New(`^[2-9]\d\d[2-9]\d\d$`)
 )
 
 const (
@@ -110,7 +110,7 @@ func isFraction(cell string) bool {
 	return fraction.MatchString(cell) && !strings.Contains(cell, "+") && (cell[0] == '0' || !wholeFloat.MatchString(cell))
 }
 
-func mostly(cells []string, shape *regexp.Regexp) bool {
+func mostly(cells []string, shape *lazyregexp.Regexp) bool {
 	n := 0
 	for _, cell := range cells {
 		if shape.MatchString(cell) {

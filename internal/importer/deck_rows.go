@@ -1,26 +1,26 @@
 package importer
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/nyaruka/phonenumbers"
 
+	"pinx/internal/lazyregexp"
 	"pinx/plan"
 )
 
 // What a deck says of a row beside its price.
 var (
-	withdrawn = regexp.MustCompile(`(?i)^(?:(?:code|prefix|destination|route|to be|pending) )*` +
+	withdrawn = lazyregexp.New(`(?i)^(?:(?:code|prefix|destination|route|to be|pending) )*` +
 		`(?:del(?:eted?)?|remov(?:ed?|al)|block(?:ed)?|barred|closed?|discontinued|terminated|withdrawn|expired|cancell?ed|suspended|` +
 		`inactive|disabled|unavailable|not (?:available|offered|supported)|no service|gelöscht|gesperrt|entfällt|supprimé|bloqué)\b`)
-	offered = regexp.MustCompile(`(?i)^$|new|add|incr|decr|chang|same|current|active|open|enabled|live|valid|ok|none|neu|aktiv|^(?:up|down|nc|[-=+])$`)
+	offered = lazyregexp.New(`(?i)^$|new|add|incr|decr|chang|same|current|active|open|enabled|live|valid|ok|none|neu|aktiv|^(?:up|down|nc|[-=+])$`)
 
-	anyOrigin = regexp.MustCompile(`(?i)^(?:|\*|all\b.*|any\b.*|default|standard|others?|row|rest of (?:the )?world|international|non\W?(?:eea|eu))$`)
-	european  = regexp.MustCompile(`(?i)^(?:from |intra\W?)?(?:eea|eu|ewr)\b`)
-	inTheUS   = regexp.MustCompile(`\b(?:USA?|United States|Canada)\b|, ?[A-Z]{2}$`)
+	anyOrigin = lazyregexp.New(`(?i)^(?:|\*|all\b.*|any\b.*|default|standard|others?|row|rest of (?:the )?world|international|non\W?(?:eea|eu))$`)
+	european  = lazyregexp.New(`(?i)^(?:from |intra\W?)?(?:eea|eu|ewr)\b`)
+	inTheUS   = lazyregexp.New(`\b(?:USA?|United States|Canada)\b|, ?[A-Z]{2}$`)
 )
 
 // eea lists the countries whose calls decks price as European.
@@ -136,7 +136,7 @@ func countryCodeOf(digits string) int {
 	return 0
 }
 
-var northAmericanCode = regexp.MustCompile(`^[2-9]\d\d(?:[2-9]\d\d\d{0,4})?$`)
+var northAmericanCode = lazyregexp.New(`^[2-9]\d\d(?:[2-9]\d\d\d{0,4})?$`)
 
 // bridgeToFutureRates keeps today's route for each prefix whose only rates are still to come. A
 // carrier that announces a price for next month carries the calls meanwhile, at the old one.

@@ -3,12 +3,12 @@ package importer
 import (
 	"cmp"
 	"errors"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"pinx/internal/importer/sheet"
+	"pinx/internal/lazyregexp"
 	"pinx/number"
 	"pinx/plan"
 )
@@ -18,9 +18,9 @@ const none = "none"
 
 var extensionsLayout = sheet.Layout{
 	MaxRows: MaxExtensions,
-	Secret:  regexp.MustCompile(`secret|passw|pwd|^pass$|^pin|pin$|cred|token|kennwort|motdepasse|contrase`),
+	Secret:  lazyregexp.New(`secret|passw|pwd|^pass$|^pin|pin$|cred|token|kennwort|motdepasse|contrase`),
 	Fields: []sheet.Field{
-		{Name: "extension", Key: true, Shape: regexp.MustCompile(`^[+x]?\d[\d.,eE+]*$`), Vague: `number|nr|no`,
+		{Name: "extension", Key: true, Shape: lazyregexp.New(`^[+x]?\d[\d.,eE+]*$`), Vague: `number|nr|no`,
 			Headings: []string{`(?:user)?(?:extension|exten|extn?)s?(?:number|no|nr)?|durchwahl|nebenstelle|poste`}},
 		{Name: "name", Spare: true, Vague: `employee|person|description`,
 			Headings: []string{`(?:display|full|callerid)name|nom|nombre`, `effectivecalleridname`, `directoryfullname`}},
@@ -46,11 +46,11 @@ var extensionsLayout = sheet.Layout{
 func ExtensionFields() []string { return extensionsLayout.Names() }
 
 var (
-	endpointShape = regexp.MustCompile(`^[\w.+/-]{1,64}$`)
-	deviceShape   = regexp.MustCompile(`^([A-Za-z]\w*)/([\w.+-]+)$`)
-	dialShape     = regexp.MustCompile(`^[A-Za-z]\w*/[\w.+@/:*#-]+$`)
-	password      = regexp.MustCompile(`/[^/@]*:[^/@]*@`)
-	callerID      = regexp.MustCompile(`<([^<>]*)>$`)
+	endpointShape = lazyregexp.New(`^[\w.+/-]{1,64}$`)
+	deviceShape   = lazyregexp.New(`^([A-Za-z]\w*)/([\w.+-]+)$`)
+	dialShape     = lazyregexp.New(`^[A-Za-z]\w*/[\w.+@/:*#-]+$`)
+	password      = lazyregexp.New(`/[^/@]*:[^/@]*@`)
+	callerID      = lazyregexp.New(`<([^<>]*)>$`)
 )
 
 // holdsPassword reports whether a dial string has user:password@host in it.

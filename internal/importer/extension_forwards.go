@@ -3,12 +3,12 @@ package importer
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"pinx/internal/importer/sheet"
+	"pinx/internal/lazyregexp"
 	"pinx/number"
 	"pinx/plan"
 )
@@ -124,9 +124,9 @@ func (m *merger) readHandling(w *wish, h handling, listed map[string]bool) handl
 }
 
 var (
-	freePBXMailbox   = regexp.MustCompile(`^ext-local,vm[busi](\d+),1$`)
-	freePBXExtension = regexp.MustCompile(`^(?:from-did-direct|ext-local|ext-group|ext-findmefollow|ext-queues|ext-meetme),(\d+),1$`)
-	serviceTarget    = regexp.MustCompile(`^service:[\w-]+(?: [\w*#+@.-]+)?$`)
+	freePBXMailbox   = lazyregexp.New(`^ext-local,vm[busi](\d+),1$`)
+	freePBXExtension = lazyregexp.New(`^(?:from-did-direct|ext-local|ext-group|ext-findmefollow|ext-queues|ext-meetme),(\d+),1$`)
+	serviceTarget    = lazyregexp.New(`^service:[\w-]+(?: [\w*#+@.-]+)?$`)
 )
 
 // readTarget reads a target of forwards, an extension, or one of FreePBX's destinations. It returns ""

@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"pinx/internal/importer/sheet"
+	"pinx/internal/lazyregexp"
 	"pinx/number"
 	"pinx/plan"
 )
@@ -23,8 +23,8 @@ const (
 )
 
 var (
-	patternShape = regexp.MustCompile(`^_?[-\d*#+XZNxzn\[\].!]+$`)
-	prependShape = regexp.MustCompile(`^\+?[\d*#]*$`)
+	patternShape = lazyregexp.New(`^_?[-\d*#+XZNxzn\[\].!]+$`)
+	prependShape = lazyregexp.New(`^\+?[\d*#]*$`)
 )
 
 var patternsLayout = sheet.Layout{MaxRows: MaxPatterns, Guess: guessPatterns, Fields: []sheet.Field{

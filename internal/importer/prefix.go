@@ -3,12 +3,12 @@ package importer
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"pinx/internal/importer/sheet"
+	"pinx/internal/lazyregexp"
 	"pinx/number"
 )
 
@@ -36,10 +36,10 @@ var (
 	errDamaged = errors.New("a spreadsheet has rounded it, and its digits are lost: get the file again, and open that column as text")
 	errDigits  = errors.New("it is not digits")
 
-	scientific = regexp.MustCompile(`^\+?(\d+)(?:[.,](\d+))?[eE]([-+]?\d+)$`)
-	wholeFloat = regexp.MustCompile(`^(\d+)\.0+$`)
-	thousands  = regexp.MustCompile(`^[1-9]\d{0,2}(?:[,.]\d{3})+$`)
-	hyphen     = regexp.MustCompile(` *- *`)
+	scientific = lazyregexp.New(`^\+?(\d+)(?:[.,](\d+))?[eE]([-+]?\d+)$`)
+	wholeFloat = lazyregexp.New(`^(\d+)\.0+$`)
+	thousands  = lazyregexp.New(`^[1-9]\d{0,2}(?:[,.]\d{3})+$`)
+	hyphen     = lazyregexp.New(` *- *`)
 	brackets   = strings.NewReplacer("(0)", "", "(", "", ")", "", "+ ", "+")
 )
 

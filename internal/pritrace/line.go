@@ -5,10 +5,10 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 	"unicode"
 
+	"pinx/internal/lazyregexp"
 	"pinx/number"
 )
 
@@ -16,7 +16,7 @@ import (
 const MaxLine = 4096
 
 // bracketed is how libpri prints octets, after whatever the log puts first.
-var bracketed = regexp.MustCompile(`\[ *((?:[[:xdigit:]]{2} *)+)\]\s*$`)
+var bracketed = lazyregexp.New(`\[ *((?:[[:xdigit:]]{2} *)+)\]\s*$`)
 
 // readOctets reads hex digits in pairs. They may be parted by spaces, colons or commas, and each run may
 // start with 0x. If the line ends in square brackets, only what they hold is read.

@@ -9,13 +9,13 @@ import (
 	"context"
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 
 	"pinx/internal/edit"
 	"pinx/internal/importer"
 	"pinx/internal/importer/pbxconf"
+	"pinx/internal/lazyregexp"
 	"pinx/number"
 	"pinx/plan"
 	"pinx/store"
@@ -90,7 +90,7 @@ type adoption struct {
 	script   strings.Builder
 }
 
-var safeEndpoint = regexp.MustCompile(`^[\w.+-]{1,58}$`)
+var safeEndpoint = lazyregexp.New(`^[\w.+-]{1,58}$`)
 
 // list applies the overrulings, and passes over what no plan could hold.
 func (a *adoption) list(devices []pbxconf.Device) error {

@@ -6,11 +6,11 @@ package pbxconf
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
+	"pinx/internal/lazyregexp"
 	"pinx/number"
 )
 
@@ -85,7 +85,7 @@ var separators = strings.NewReplacer(" ", "", "-", "", ".", "", "(", "", ")", ""
 func (d *Device) hasExtension() bool { return slices.ContainsFunc(d.Numbers, Clue.IsExtension) }
 
 // carrierContext matches the contexts that people and FreePBX give to calls from outside.
-var carrierContext = regexp.MustCompile(`(?i)^from[-_](?:trunk|pstn|external|provider|carrier|itsp|outside|did)`)
+var carrierContext = lazyregexp.New(`(?i)^from[-_](?:trunk|pstn|external|provider|carrier|itsp|outside|did)`)
 
 // Place is a line of a file.
 type Place struct {

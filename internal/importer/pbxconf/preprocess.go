@@ -3,8 +3,9 @@ package pbxconf
 import (
 	"fmt"
 	"path/filepath"
-	"regexp"
 	"strings"
+
+	"pinx/internal/lazyregexp"
 )
 
 // preprocessor joins FreeSWITCH's files into one text. Like src/switch_xml.c it works on lines and
@@ -24,10 +25,10 @@ type lineStart struct {
 }
 
 var (
-	variable   = regexp.MustCompile(`\$\$\{[^{}]*\}`)
-	command    = regexp.MustCompile(`(?i)<X-PRE-PROCESS.*?cmd\s*=\s*"([^"]*)".*?data\s*=\s*"([^"]*)`)
-	oldCommand = regexp.MustCompile(`^(\S+) +"?([^"]*[^" ])`)
-	secretName = regexp.MustCompile(`(?i)pass|secret|pwd|token|hash|(?:^|_)(?:pin|key)(?:_|$)`)
+	variable   = lazyregexp.New(`\$\$\{[^{}]*\}`)
+	command    = lazyregexp.New(`(?i)<X-PRE-PROCESS.*?cmd\s*=\s*"([^"]*)".*?data\s*=\s*"([^"]*)`)
+	oldCommand = lazyregexp.New(`^(\S+) +"?([^"]*[^" ])`)
+	secretName = lazyregexp.New(`(?i)pass|secret|pwd|token|hash|(?:^|_)(?:pin|key)(?:_|$)`)
 )
 
 // maxValue is the length at which a variable is cut off, so that none can double without end.

@@ -3,9 +3,10 @@ package pbxconf
 import (
 	"fmt"
 	"html"
-	"regexp"
 	"slices"
 	"strings"
+
+	"pinx/internal/lazyregexp"
 )
 
 // The limits of FreeSWITCH's XML.
@@ -23,7 +24,7 @@ type element struct {
 	children []*element
 }
 
-var attribute = regexp.MustCompile(`([\w:.-]+)\s*=\s*(?:"([^"]*)"|'([^']*)')`)
+var attribute = lazyregexp.New(`([\w:.-]+)\s*=\s*(?:"([^"]*)"|'([^']*)')`)
 
 func (e *element) attribute(name string) string {
 	for _, m := range attribute.FindAllStringSubmatch(e.markup, -1) {

@@ -1,7 +1,6 @@
 package sheet
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,6 +8,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"pinx/internal/lazyregexp"
 	"pinx/plan"
 )
 
@@ -26,15 +26,15 @@ const (
 func (o *DateOrder) Set(text string) error { return Choose(o, text, DMY, MDY, YMD) }
 
 var (
-	clock     = regexp.MustCompile(`(?:t|,? +(?:at +)?)\d\d?:\d\d(?::\d\d(?:\.\d+)?)? *(?:[ap]m)? *(?:[a-z]{1,4})? *(?:[-+]\d\d?(?::?\d\d)?)?$`)
-	weekday   = regexp.MustCompile(`^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +`)
-	ordinal   = regexp.MustCompile(`(\d)(?:st|nd|rd|th)\b|(\d)[年月日]`)
-	serial    = regexp.MustCompile(`^\d{5}(?:\.\d+)?$`)
-	compact   = regexp.MustCompile(`^(\d{4})(\d\d)(\d\d)$`)
-	threeWord = regexp.MustCompile(`^(\d+|\pL+)[-/., ]*\b(\d+|\pL+)[-/., ]+(\d+)[. ]?$`)
+	clock     = lazyregexp.New(`(?:t|,? +(?:at +)?)\d\d?:\d\d(?::\d\d(?:\.\d+)?)? *(?:[ap]m)? *(?:[a-z]{1,4})? *(?:[-+]\d\d?(?::?\d\d)?)?$`)
+	weekday   = lazyregexp.New(`^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +`)
+	ordinal   = lazyregexp.New(`(\d)(?:st|nd|rd|th)\b|(\d)[年月日]`)
+	serial    = lazyregexp.New(`^\d{5}(?:\.\d+)?$`)
+	compact   = lazyregexp.New(`^(\d{4})(\d\d)(\d\d)$`)
+	threeWord = lazyregexp.New(`^(\d+|\pL+)[-/., ]*\b(\d+|\pL+)[-/., ]+(\d+)[. ]?$`)
 )
 
-var undated = regexp.MustCompile(`(?i)^(?:asap|n[/.]?a\.?|#n/a|-+|none|null|now|today|immediate(?:ly)?|current|active|unchanged|no change|` +
+var undated = lazyregexp.New(`(?i)^(?:asap|n[/.]?a\.?|#n/a|-+|none|null|now|today|immediate(?:ly)?|current|active|unchanged|no change|` +
 	`open|never|indefinite(?:ly)?|until further notice|(?:ab )?sofort|0000-00-00(?: 00:00:00)?)$`)
 
 // Dates reads the cells as days, and drops any time of day. An empty cell is 0, and so is one

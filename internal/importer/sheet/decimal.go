@@ -1,9 +1,10 @@
 package sheet
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
+
+	"pinx/internal/lazyregexp"
 )
 
 // DecimalMark is what stands before the fraction of a number. Empty leaves it to the file.
@@ -19,12 +20,12 @@ const (
 func (m *DecimalMark) Set(text string) error { return Choose(m, text, Point, Comma) }
 
 var (
-	currency = regexp.MustCompile(`^(?:[A-Z]{0,3}\p{Sc}|[A-Za-z]{3}) ?| ?(?:\p{Sc}|[A-Za-z]{3})$`)
+	currency = lazyregexp.New(`^(?:[A-Z]{0,3}\p{Sc}|[A-Za-z]{3}) ?| ?(?:\p{Sc}|[A-Za-z]{3})$`)
 	// grouped matches a number whose one mark could stand before its fraction or between thousands.
-	grouped = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
-	spelt   = map[DecimalMark]*regexp.Regexp{
-		Point: regexp.MustCompile(`^[-+]?(?:\d*|[1-9]\d{0,2}(?:[, ']\d{3})+)(?:\.\d*)?(?:[eE][-+]?\d+)?$`),
-		Comma: regexp.MustCompile(`^[-+]?(?:\d*|[1-9]\d{0,2}(?:[. ']\d{3})+)(?:,\d*)?(?:[eE][-+]?\d+)?$`),
+	grouped = lazyregexp.New(`^[1-9]\d{0,2}[.,]\d{3}$`)
+	spelt   = map[DecimalMark]*lazyregexp.Regexp{
+		Point: lazyregexp.New(`^[-+]?(?:\d*|[1-9]\d{0,2}(?:[, ']\d{3})+)(?:\.\d*)?(?:[eE][-+]?\d+)?$`),
+		Comma: lazyregexp.New(`^[-+]?(?:\d*|[1-9]\d{0,2}(?:[. ']\d{3})+)(?:,\d*)?(?:[eE][-+]?\d+)?$`),
 	}
 	plainly = map[DecimalMark]*strings.Replacer{
 		Point: strings.NewReplacer(",", "", " ", "", "'", ""),
@@ -33,8 +34,8 @@ var (
 )
 
 var (
-	hundredths        = regexp.MustCompile(`(?i)^¢ ?| ?(?:¢|c|cts?\.?|cents?|p|pence)$`)
-	hundredthsHeading = regexp.MustCompile(`(?i)¢|(?:^|[^a-z])(?:(?:euro|us)?cents?|cts?|pence|ppm|cpm|[cp] ?/ ?min)(?:[^a-z]|$)|\([cp]\)`)
+	hundredths        = lazyregexp.New(`(?i)^¢ ?| ?(?:¢|c|cts?\.?|cents?|p|pence)$`)
+	hundredthsHeading = lazyregexp.New(`(?i)¢|(?:^|[^a-z])(?:(?:euro|us)?cents?|cts?|pence|ppm|cpm|[cp] ?/ ?min)(?:[^a-z]|$)|\([cp]\)`)
 )
 
 // Decimals reads the cells as amounts, with any currency's sign or code left out. An empty cell is 0.
@@ -105,7 +106,7 @@ func amount(cell string) string {
 }
 
 // currencyCode keeps the end of GBP from being taken for pence.
-var currencyCode = regexp.MustCompile(` ?(?:[A-BD-Z][A-Z]{2}|C[A-SU-Z][A-Z]|gbp)$`)
+var currencyCode = lazyregexp.New(` ?(?:[A-BD-Z][A-Z]{2}|C[A-SU-Z][A-Z]|gbp)$`)
 
 // isBare reports whether a cell has no sign or name of a currency.
 func isBare(cell string) bool {

@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"pinx/internal/lazyregexp"
 )
 
 // headRows is how many rows are searched for the header, empty ones apart.
@@ -24,7 +26,7 @@ type Layout struct {
 	Guess func(rows [][]string) (map[string]int, error)
 	// Secret, unless nil, matches the headings of columns that must never be read. Since a stray
 	// separator could move such a cell into another column, messages then quote no cell at all.
-	Secret *regexp.Regexp
+	Secret *lazyregexp.Regexp
 }
 
 // Field is what a column may hold.
@@ -42,10 +44,10 @@ type Field struct {
 	// Spare says that where the field's cell is empty, that of another column with one of its Headings counts.
 	Spare bool
 	// Shape, unless nil, matches the cells of this field, damaged ones too, but not a title's words.
-	Shape *regexp.Regexp
+	Shape *lazyregexp.Regexp
 }
 
-var bracketed = regexp.MustCompile(`\(.*?\)|\[.*?\]`)
+var bracketed = lazyregexp.New(`\(.*?\)|\[.*?\]`)
 
 func fold(heading string) string {
 	return strings.Map(func(r rune) rune {

@@ -11,9 +11,10 @@ import (
 	"io"
 	"io/fs"
 	"iter"
-	"regexp"
 	"slices"
 	"strings"
+
+	"pinx/internal/lazyregexp"
 )
 
 // The limits of any table. A Layout sets the limit of its rows.
@@ -73,7 +74,7 @@ func (r record) filled() (n int) {
 	return n
 }
 
-var total = regexp.MustCompile(`(?i)^(?:(?:grand|sub)\W?)?(?:totals?|sum|(?:gesamt|zwischen)?summe|gesamt|average|count)` +
+var total = lazyregexp.New(`(?i)^(?:(?:grand|sub)\W?)?(?:totals?|sum|(?:gesamt|zwischen)?summe|gesamt|average|count)` +
 	`(?: (?:of|number|rows|records|codes|prefixes|destinations|rates|extensions|phones|users))* ?:?(?: ?\d+)?$`)
 
 // isTotal reports whether a record's first words say that it sums up the others.

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -16,10 +15,11 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 
 	"pinx/internal/importer/sheet"
+	"pinx/internal/lazyregexp"
 )
 
 var layout = sheet.Layout{MaxRows: 5, Fields: []sheet.Field{
-	{Name: "code", Key: true, Shape: regexp.MustCompile(`^\d+$`), Headings: []string{`prefix`}},
+	{Name: "code", Key: true, Shape: lazyregexp.New(`^\d+$`), Headings: []string{`prefix`}},
 	{Name: "name", Vague: `place`, Headings: []string{`name`}},
 	{Name: "cost", Headings: []string{`rate`, `price`}},
 	{Name: "day", Headings: []string{`date`}},
@@ -199,7 +199,7 @@ func FuzzWrittenCellsAreSafeAndComeBack(f *testing.F) {
 			t.Skip(err) // it is no text
 		}
 		text := back.Column("name").Text(0)
-		if plain := regexp.MustCompile(`^[!-~]([ -~\n]*[!-~])?$`); plain.MatchString(cell) && text != cell {
+		if plain := lazyregexp.New(`^[!-~]([ -~\n]*[!-~])?$`); plain.MatchString(cell) && text != cell {
 			t.Errorf("%q came back as %q", cell, text)
 		}
 	})
