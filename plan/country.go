@@ -158,7 +158,7 @@ type country struct {
 	rewrite       *regexp.Regexp
 	rewriteTo     string
 	formats       []numberFormat // nil if there is no national prefix to write
-	bare          lengths        // of the numbers that may be written without it
+	bare          lengths        // of the numbers that never have it
 
 	short, premiumShort *digitPattern
 	help                []HelpNumber // emergency numbers first, and the main one first of all
@@ -233,7 +233,7 @@ func (c *country) readFormats() {
 		if strings.HasPrefix(f.GetFormat(), "$2 "+argentineMobile) {
 			format.area = int(f.GetPattern()[len(`(\d)(\d{`)] - '0')
 		}
-		for n := 0; !format.prefixed && n <= longestE164; n++ {
+		for n := 0; !format.prefixed && !format.optional && n <= longestE164; n++ {
 			if format.grouping.fits(strings.Repeat("0", n), exact) { // it only groups, so any digit stands for all
 				c.bare |= 1 << n
 			}

@@ -84,6 +84,9 @@ func (l *Locale) BeginsEmergency(digits string) bool {
 
 // IsCrisis reports whether a short code, or an international number, is one of the country's crisis lines.
 func (l *Locale) IsCrisis(n number.Number) bool {
+	if n.Kind() == number.International && !strings.HasPrefix(n.Digits(), l.CallingCode()) {
+		return false
+	}
 	for i := range l.country.help {
 		h := &l.country.help[i]
 		digits, international := strings.CutPrefix(h.Number, "+")

@@ -22,7 +22,7 @@ type digitPattern struct {
 // step takes one of its digits and goes on to next, or else it is a fork or the end.
 type step struct {
 	op          syntax.InstOp
-	digits      uint16 // bit 0 stands for 0
+	digits      uint16 // those that can come next from here on; bit 0 stands for 0
 	next, other uint32
 }
 
@@ -49,14 +49,31 @@ func (p *digitPattern) compile() {
 	re, _ := syntax.Parse(p.text, syntax.Perl)
 	program, _ := syntax.Compile(re.Simplify())
 	p.start, p.steps = uint32(program.Start), make([]step, len(program.Inst))
-	for i, inst := range program.Inst {
-		p.steps[i] = step{op: inst.Op, next: inst.Out, other: inst.Arg}
+	p.build(program, p.start)
+}
+
+// build makes a step and all that follow it, and returns its digits. A finite pattern has no circle.
+func (p *digitPattern) build(program *syntax.Prog, at uint32) uint16 {
+	s, inst := &p.steps[at], &program.Inst[at]
+	if s.digits != 0 {
+		return s.digits
+	}
+	switch *s = (step{op: inst.Op, next: inst.Out, other: inst.Arg}); s.op {
+	case syntax.InstNop, syntax.InstCapture:
+		s.digits = p.build(program, s.next)
+	case syntax.InstAlt:
+		s.digits = p.build(program, s.next) | p.build(program, s.other)
+	case syntax.InstMatch:
+		s.digits = 1<<10 - 1 // whatever follows, a match leads it
+	default:
 		for digit := range rune(10) {
-			if len(inst.Rune) > 0 && inst.MatchRune('0'+digit) {
-				p.steps[i].digits |= 1 << digit
+			if inst.MatchRune('0' + digit) {
+				s.digits |= 1 << digit
 			}
 		}
+		p.build(program, s.next)
 	}
+	return s.digits
 }
 
 // fits reports whether digits agree with the pattern in any of some ways.
@@ -71,6 +88,9 @@ func (p *digitPattern) fits(digits string, ways fit) bool {
 func (p *digitPattern) walk(at uint32, digits string, ways fit) bool {
 	for {
 		s := &p.steps[at]
+		if digits != "" && s.digits>>(digits[0]-'0')&1 == 0 { // also for what is no digit
+			return false
+		}
 		switch at = s.next; s.op {
 		case syntax.InstNop, syntax.InstCapture:
 		case syntax.InstAlt:
@@ -82,9 +102,6 @@ func (p *digitPattern) walk(at uint32, digits string, ways fit) bool {
 		default:
 			if digits == "" {
 				return ways&begun != 0
-			}
-			if s.digits>>(digits[0]-'0')&1 == 0 { // also for what is no digit
-				return false
 			}
 			digits = digits[1:]
 		}

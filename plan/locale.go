@@ -86,7 +86,7 @@ func (l *Locale) International(digits string) Reading {
 		return Reading{"", digits, Malformed}
 	}
 	r, significant := Reading{Tail: digits}, digits[len(code.digits):]
-	if code.strayZero(significant) || code.digits == "52" && strings.HasPrefix(significant, "1") {
+	if code.strayZero(significant) || code.digits == "52" && len(significant) == 11 && strings.HasPrefix(significant, "1") {
 		significant = significant[1:]
 		if r = (Reading{code.digits, significant, Malformed}); code.strayZero(significant) {
 			return r

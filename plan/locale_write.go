@@ -15,7 +15,7 @@ func (l *Locale) Write(digits string) (prefix, rest string) {
 		return l.exit, digits
 	case c.code.zeroPrefix && strings.HasPrefix(significant, "0"):
 		return "", significant
-	case c.bare.judge(len(significant)) != Whole && l.Country != "AR":
+	case c.bare.judge(len(significant)) != Whole && !strings.HasPrefix(significant, "1") && l.Country != "AR": // most calls
 		return c.national, significant
 	}
 	switch f := c.format(significant); {

@@ -44,10 +44,11 @@ func (q *question) rememberEmergency(caller *identity, legs []Leg) {
 	var done []number.Number
 	for i := range legs {
 		who := caller.party
-		if trunk := legs[i].Line.Trunk; trunk.Kind == plan.Public {
-			who, _ = q.acceptable(trunk, who, viewer{calling: true, emergency: true})
+		trunk, v := legs[i].Line.Trunk, viewer{calling: true, emergency: true}
+		if trunk.Kind == plan.Public && !q.passes(trunk, &who, v) {
+			who, _ = q.substitute(trunk, &who, v)
 		}
-		shown := q.public(who)
+		shown := q.public(&who)
 		if shown.IsZero() || slices.Contains(done, shown) {
 			continue
 		}
@@ -100,7 +101,7 @@ func (q *question) selectCallBack(d *Decision, t *target, offers []offer) []offe
 		offers = q.gatherGroup(&r, e, offers)
 	case e != nil:
 		q.forwarded = append(q.forwarded, Diversion{Reason: Member}) // its mailbox there must not answer
-		offers = q.offerMember(&r, &plan.Target{Number: e.Number, Entity: e}, false, offers)
+		offers = q.offerFarMember(&plan.Target{Number: e.Number, Entity: e}, false, offers)
 	}
 	for _, phone := range t.callBack {
 		if slices.ContainsFunc(offers, func(o offer) bool { return o.line == phone }) {

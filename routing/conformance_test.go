@@ -213,3 +213,54 @@ func TestUnreadableConnectedNumber(t *testing.T) {
 		`berlin/201 203 "answer": {"via": "stranger", "connected": "203"}`:  "unavailable",
 	})
 }
+
+// ECMA-155 8.1.2.3.
+func TestIdentitiesThatCannotBeCompleted(t *testing.T) {
+	from := func(claim string) string { return `berlin/carrier-a 201 "caller": "` + claim + `"` }
+	expect(t, example(t, ""), caller, calls{
+		from("subscriber:23125888"): "+493023125888 network allowed",
+		from("+4420794609991"):      "unavailable",
+		from("2312"):                "unavailable",
+		from("+023420000012345"):    "unavailable",
+	})
+	expect(t, example(t, `UPDATE exchanges SET area_code = NULL, e164_escape = 1;`), caller, calls{
+		from("subscriber:23125888"): "unavailable",
+		from("+023420000012345"):    "x121:23420000012345 network allowed",
+	})
+}
+
+// ECMA-155 8.2.2.3.
+func TestIdentitiesOutsideTheRanges(t *testing.T) {
+	const narrow = `UPDATE trunk_ranges SET prefix = '+4930231253' WHERE trunk = 'ber-main';`
+	expect(t, example(t, narrow), shown, calls{"berlin/201 0115": "carrier-a +493023125200 allowed"})
+	expect(t, example(t, narrow+`UPDATE trunks SET default_caller = NULL;`), shown, calls{
+		"berlin/201 0115": "carrier-a unavailable",
+		"berlin/201 112":  "carrier-a +493023125200 allowed",
+	})
+	expect(t, example(t, `UPDATE trunks SET diversion = 1;`), shown, calls{
+		`berlin/carrier-b 0115 "caller": "+494066969123", "forward": {"by": "202"}`: "carrier-a +494066969123 allowed",
+	})
+}
+
+// ECMA-155 C.2.
+func TestWhatAnMSNTakesFromItsAccess(t *testing.T) {
+	const changes = `
+		UPDATE accesses SET format = 'e164', default_number = NULL WHERE name = 'ber-201';
+		INSERT INTO accesses (name, exchange) VALUES ('spare', 'berlin');`
+	p := example(t, changes)
+	expect(t, p, called, calls{"berlin/lobby 300": "202 300, 201 +493023125300"})
+	expect(t, p, caller, calls{"berlin/201 202": "level2:430201 network allowed", "berlin/spare 202": "unavailable"})
+	p = example(t, changes+`UPDATE numbers SET msn_format = 'dialled' WHERE number = '430300';`)
+	expect(t, p, called, calls{"berlin/lobby 300": "202 300, 201 300"})
+}
+
+// ETS 300 189 7.6.1.
+func TestAForeignIdentityPassesForNoTelephoneNumber(t *testing.T) {
+	p := example(t, `
+		UPDATE accesses SET format = 'international' WHERE name = 'ber-201';
+		UPDATE trunks SET format = 'international' WHERE name = 'ber-muc';`)
+	expect(t, p, shown, calls{
+		`berlin/x25 +493023125201 "caller": "x121:23420000012345"`: "201 *723420000012345 allowed",
+		`berlin/x25 +498999998201 "caller": "x121:23420000012345"`: "munich unavailable, carrier-a +493023125200 allowed",
+	})
+}

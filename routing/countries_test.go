@@ -17,17 +17,8 @@ import (
 // The numbers here are the metadata's own examples, dialled as the library would write them.
 func TestEveryCountry(t *testing.T) {
 	countries := slices.Sorted(maps.Keys(phonenumbers.GetSupportedRegions()))
-	statements := `INSERT INTO dial_plans VALUES ('all');
-		INSERT INTO dial_rules (dial_plan, prefix, pattern, means) VALUES ('all', '*', 'X.', 'public');`
-	for _, country := range countries {
-		statements += fmt.Sprintf(`
-			INSERT INTO exchanges (name, country, dial_plan) VALUES ('%s', '%[1]s', 'all');
-			INSERT INTO accesses (name, exchange, endpoint) VALUES ('%[1]s', '%[1]s', 'phone');
-			INSERT INTO trunks (name, exchange, format) VALUES ('%[1]s', '%[1]s', 'national');
-			INSERT INTO routes (trunk) VALUES ('%[1]s');`, country)
-	}
-	p := compile(t, statements)
-	manual, err := os.ReadFile("../docs/concepts.md")
+	p := everyCountry(t, false)
+	manual, err := os.ReadFile("../docs/countries.md")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -179,7 +179,7 @@ func (q *question) isAmong(caller *identity, callers plan.Callers) bool {
 	case plan.FailedVerstat:
 		return q.origin.Trunk != nil && ParseVerstat(string(q.Verstat)) == VerstatFailed
 	}
-	return strings.HasPrefix(q.public(caller.party).Digits(), string(callers[1:]))
+	return strings.HasPrefix(q.public(&caller.party).Digits(), string(callers[1:]))
 }
 
 // follow returns the target of a row that holds. It needs no class: the plan's author chose it.

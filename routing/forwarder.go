@@ -32,7 +32,7 @@ func (q *question) startService(d *Decision, service, argument string) {
 func (q *question) atItsSite(e *plan.Entity) string {
 	l := siteLine(e.Exchange, e.Region)
 	there := question{plan: q.plan, exchange: e.Exchange, origin: l, actor: l}
-	if n := there.asDialled(l, own(e)); n.Kind() == number.Implicit {
+	if n := there.asDialled(l, new(own(e))); n.Kind() == number.Implicit {
 		return n.Digits()
 	}
 	return e.Number.Digits()
@@ -56,7 +56,7 @@ func (q *question) forwarderFor(t *plan.Trunk, emergency bool) (e *plan.Entity, 
 	restricted = q.Forward != nil && !q.diverted && q.actor.Access != nil && q.actor.Access.CLIR != plan.AllowedByDefault
 	current := q.current()
 	for e, i := q.forwarder, len(current); ; i-- {
-		if e != nil && (t.Kind != plan.Public || q.accepts(t, own(e), emergency)) {
+		if e != nil && (t.Kind != plan.Public || q.accepts(t, new(own(e)), emergency)) {
 			return e, restricted || withholds(e)
 		}
 		if i == 0 {
@@ -80,7 +80,7 @@ func (q *question) diversionFor(l *plan.Line, t *target) *Diversion {
 	case e != nil && l.Trunk.Trusted:
 		who, d.Presentation = own(e), number.Restricted
 	}
-	if d.From = q.writeIdentity(l, who); d.From.IsZero() {
+	if d.From = q.writeIdentity(l, &who); d.From.IsZero() {
 		return nil
 	}
 	return d
@@ -97,6 +97,7 @@ func (q *question) standIn() Identity {
 		id.presentation = number.Restricted
 	}
 	q.say(Present, "The caller is not told the outside number that the call goes to.")
-	shown, _ := q.show(q.origin, &id, viewer{subscribed: q.origin.Access == nil || q.origin.Access.COLP})
+	var shown Identity
+	q.show(&shown, q.origin, &id, viewer{subscribed: q.origin.Access == nil || q.origin.Access.COLP})
 	return shown
 }

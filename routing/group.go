@@ -84,12 +84,21 @@ func (q *question) gatherGroup(r *ringing, e *plan.Entity, offers []offer) []off
 }
 
 // gather appends an entity's phones and members in hunting order. A member that is a group itself is
-// opened in place. member is nil for the number that was called.
+// opened in place. member is nil for the number that was called. No member's forwards are looked at.
+//
+// It must recurse only into itself: through another function, offers would escape to the heap on every call.
 func (q *question) gather(r *ringing, e *plan.Entity, member *plan.Target, confirm bool, offers []offer) []offer {
 	members := e.Members
 	for i := 0; i <= len(e.Accesses); i++ {
 		for ; len(members) > 0 && members[0].After == i; members = members[1:] {
-			offers = q.offerMember(r, &members[0].Target, confirm || members[0].Confirm, offers)
+			m, confirm := &members[0].Target, confirm || members[0].Confirm
+			switch {
+			case q.leavesOut(r, m, offers):
+			case m.Entity != nil && m.Entity.Exchange == q.exchange:
+				offers = q.gather(r, m.Entity, m, confirm, offers)
+			default:
+				offers = q.offerFarMember(m, confirm, offers)
+			}
 		}
 		if i == len(e.Accesses) {
 			break
@@ -129,26 +138,30 @@ func sameSubaddress(a, b number.Subaddress) bool {
 	return a == b || hex && a.Encoding() == b.Encoding() && strings.EqualFold(a.Value(), b.Value())
 }
 
-// offerMember appends a member's phones, or the best trunk towards it. Its forwards are not looked at.
-func (q *question) offerMember(r *ringing, m *plan.Target, confirm bool, offers []offer) []offer {
+// leavesOut reports whether a member is not to ring, and notes one of this exchange as looked into.
+func (q *question) leavesOut(r *ringing, m *plan.Target, offers []offer) bool {
 	e := m.Entity
 	called := func(o offer) bool { return o.member != nil && o.member.Number == m.Number }
 	if len(offers) == plan.MaxGroup || slices.Contains(r.opened, e) || slices.ContainsFunc(offers, called) || q.hasRung(m.Number) {
 		q.say(Select, "Member %s is left out, because it has this call already or the ring group is full.", m)
-		return offers
+		return true
 	}
-	if e != nil && e.Exchange == q.exchange {
-		r.opened = append(r.opened, e)
-		for phone := range owners(e) {
-			if !r.urgent && q.isUndisturbed(phone) { // its mobile, if it has one, must not ring either
-				q.say(Select, "Member %s does not ring, because phone %s has do-not-disturb on.", m, phone.Endpoint)
-				r.busy = true
-				return offers
-			}
+	if e == nil || e.Exchange != q.exchange {
+		return false
+	}
+	r.opened = append(r.opened, e)
+	for phone := range owners(e) {
+		if !r.urgent && q.isUndisturbed(phone) { // its mobile, if it has one, must not ring either
+			q.say(Select, "Member %s does not ring, because phone %s has do-not-disturb on.", m, phone.Endpoint)
+			r.busy = true
+			return true
 		}
-		return q.gather(r, e, m, confirm, offers)
 	}
+	return false
+}
 
+// offerFarMember appends the best trunk towards a member at another site, or outside.
+func (q *question) offerFarMember(m *plan.Target, confirm bool, offers []offer) []offer {
 	t := q.targetOf(m)
 	var room [8]offer
 	trunks := q.offerTrunks(&t, room[:0])

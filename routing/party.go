@@ -23,10 +23,10 @@ func own(e *plan.Entity) party {
 }
 
 // isOwn reports whether the party is in this network, be it at a PBX outside the plan.
-func (p party) isOwn() bool { return p.entity != nil || p.exit != nil && p.exit.Trunk.Kind == plan.Tie }
+func (p *party) isOwn() bool { return p.entity != nil || p.exit != nil && p.exit.Trunk.Kind == plan.Tie }
 
 // public returns the party's international number, if it has one.
-func (q *question) public(p party) number.Number {
+func (q *question) public(p *party) number.Number {
 	switch {
 	case p.entity != nil:
 		return p.entity.E164

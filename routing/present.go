@@ -79,7 +79,7 @@ func (q *question) location(caller *identity) number.Number {
 	return q.exchange.EmergencyCaller
 }
 
-// presentLeg fills a leg, or reports that the line cannot carry the call's numbers.
+// presentLeg fills a zero leg, or leaves it so and reports that the line cannot carry the call's numbers.
 func (q *question) presentLeg(leg *Leg, l *plan.Line, caller *identity, t *target) bool {
 	called := q.writeCalled(l, t)
 	if called.IsZero() {
@@ -87,19 +87,18 @@ func (q *question) presentLeg(leg *Leg, l *plan.Line, caller *identity, t *targe
 		return false
 	}
 	diversion := q.diversionFor(l, t)
-	shown, how := q.show(l, caller, viewer{
+	var shown Identity
+	how := q.show(&shown, l, caller, viewer{
 		subscribed: l.Access == nil || l.Access.CLIP, calling: true, emergency: t.emergency, diverted: diversion != nil,
 	})
 	if how == tooLong && l.Trunk.ClearLongCaller {
 		q.say(Present, "%s is not used after all, because the caller ID is too long for it and long_caller is 'clear'.", label(l))
 		return false
 	}
-	*leg = Leg{
-		Via:    l.Endpoint,
-		Called: number.Address{Number: called, Subaddress: q.carried(l, t.subaddress)},
-		Caller: shown.Number, Name: shown.Name, Presentation: shown.Presentation, Screening: shown.Screening,
-		Diversion: diversion, Line: l,
-	}
+	// Field by field: a literal would be built aside and copied, at a tenth of the whole decision's cost.
+	leg.Line, leg.Via, leg.Diversion = l, l.Endpoint, diversion
+	leg.Called.Number, leg.Called.Subaddress = called, q.carried(l, t.subaddress)
+	leg.Caller, leg.Name, leg.Presentation, leg.Screening = shown.Number, shown.Name, shown.Presentation, shown.Screening
 	if !t.isHelp() && t.callBack == nil {
 		leg.MaxChannels = l.MaxCalls()
 	}
@@ -127,7 +126,8 @@ func (q *question) connected() Identity {
 	if isStranger(q.origin) {
 		return Identity{Presentation: number.Unavailable}
 	}
-	shown, how := q.show(q.origin, &answerer, viewer{subscribed: q.origin.Access == nil || q.origin.Access.COLP})
+	var shown Identity
+	how := q.show(&shown, q.origin, &answerer, viewer{subscribed: q.origin.Access == nil || q.origin.Access.COLP})
 	if q.Explain {
 		q.say(Present, "When the call is answered, %s %s", label(q.origin), describeShown(q.origin, shown, how, false))
 	}
@@ -156,22 +156,24 @@ const (
 	asDefault            // the carrier would refuse the forwarder's too
 )
 
-// show returns as much of an identity as a line may know. The subaddress passes even where the
-// number does not (ECMA-155 10.1).
-func (q *question) show(l *plan.Line, id *identity, v viewer) (Identity, showing) {
-	shown := Identity{Number: number.Address{Subaddress: q.carried(l, id.subaddress)}, Presentation: id.presentation}
+// show fills shown with as much of an identity as a line may know. The subaddress passes even where
+// the number does not (ECMA-155 10.1).
+func (q *question) show(shown *Identity, l *plan.Line, id *identity, v viewer) showing {
+	shown.Number.Subaddress, shown.Presentation = q.carried(l, id.subaddress), id.presentation
 	restricted := id.presentation == number.Restricted
 	switch {
 	case !v.subscribed:
 		shown.Presentation = number.Unavailable
-		return shown, unsubscribed
+		return unsubscribed
 	case restricted && (l.Access == nil || !l.Access.Override) && (l.Trunk == nil || !l.Trunk.Trusted):
-		return shown, withheld
+		return withheld
 	}
 
-	who, how := id.party, asItIs
-	if kindOf(l) == plan.Public {
-		who, how = q.acceptable(l.Trunk, who, v)
+	who, how := &id.party, asItIs
+	if kindOf(l) == plan.Public && !q.passes(l.Trunk, who, v) {
+		var other party
+		other, how = q.substitute(l.Trunk, who, v)
+		who = &other
 	}
 	if shown.Number.Number = q.writeIdentity(l, who); shown.Number.Number.IsZero() {
 		if !restricted {
@@ -181,9 +183,9 @@ func (q *question) show(l *plan.Line, id *identity, v viewer) (Identity, showing
 			shown.Name = id.name // all that is known of a caller whose ID is text
 		}
 		if callerFormat(l) == plan.FormatX121Escape && !q.public(who).IsZero() {
-			return shown, tooLong
+			return tooLong
 		}
-		return shown, unwritable
+		return unwritable
 	}
 	if how == asItIs {
 		shown.Name, shown.Screening = id.name, id.screening
@@ -191,17 +193,19 @@ func (q *question) show(l *plan.Line, id *identity, v viewer) (Identity, showing
 		shown.Screening = number.Network
 	}
 	if restricted {
-		return shown, cmp.Or(how, entrusted)
+		return cmp.Or(how, entrusted)
 	}
 	shown.Presentation = number.Allowed
-	return shown, how
+	return how
 }
 
-// acceptable returns a party whose number the carrier will let through (ECMA-155 8.2.2.3).
-func (q *question) acceptable(t *plan.Trunk, who party, v viewer) (party, showing) {
-	if q.accepts(t, who, v.emergency) || v.diverted && !q.public(who).IsZero() {
-		return who, asItIs
-	}
+// passes reports whether a carrier lets a party's own number through on this call (ECMA-155 8.2.2.3).
+func (q *question) passes(t *plan.Trunk, who *party, v viewer) bool {
+	return q.accepts(t, who, v.emergency) || v.diverted && !q.public(who).IsZero()
+}
+
+// substitute returns whose number a carrier gets in place of one that does not pass.
+func (q *question) substitute(t *plan.Trunk, who *party, v viewer) (party, showing) {
 	if !v.calling && who.number.IsZero() {
 		return party{}, unwritable
 	}
@@ -215,7 +219,7 @@ func (q *question) acceptable(t *plan.Trunk, who party, v viewer) (party, showin
 }
 
 // accepts reports whether a carrier lets a party's number through.
-func (q *question) accepts(t *plan.Trunk, p party, emergency bool) bool {
+func (q *question) accepts(t *plan.Trunk, p *party, emergency bool) bool {
 	switch n := q.public(p); {
 	case n.IsZero():
 		return false
@@ -230,7 +234,7 @@ func (q *question) accepts(t *plan.Trunk, p party, emergency bool) bool {
 
 // carried leaves out a subaddress that is too long for a trunk: cutting it would alter it (ECMA-155 10.3).
 func (q *question) carried(l *plan.Line, s number.Subaddress) number.Subaddress {
-	if l.Trunk != nil && s.Octets() > l.Trunk.MaxSubaddress {
+	if !s.IsZero() && l.Trunk != nil && s.Octets() > l.Trunk.MaxSubaddress {
 		q.say(Present, "%s carries no subaddress of more than %d octets, so one is left out", label(l), l.Trunk.MaxSubaddress)
 		return number.Subaddress{}
 	}

@@ -48,7 +48,7 @@ func AsDialled(p *plan.Plan, phone *plan.Line, n number.Number) number.Number {
 	if e := p.Entity(n); e != nil && e.Number == n {
 		who = own(e)
 	}
-	return q.asDialled(phone, who)
+	return q.asDialled(phone, &who)
 }
 
 // question is one call on its way through the stages.

@@ -1,10 +1,8 @@
 package routing
 
 import (
-	"cmp"
 	"fmt"
 	"math"
-	"slices"
 
 	"pinx/number"
 	"pinx/plan"
@@ -97,14 +95,27 @@ func (q *question) offerRoutes(t *target, sort plan.RoutePlan, digits string, of
 			}
 			continue
 		}
-		offers = append(offers, offer{line: l, route: route, draw: draw(q.Seed, l.Name, route.Weight)})
+		// The trunks come by name, and each goes after its equals.
+		o, at := offer{line: l, route: route, draw: draw(q.Seed, l.Name, route.Weight)}, len(offers)
+		for offers = append(offers, o); at > 0 && o.precedes(&offers[at-1]); at-- {
+			offers[at] = offers[at-1]
+		}
+		offers[at] = o
 	}
-	// The trunks came by name, and the sort is stable.
-	slices.SortStableFunc(offers, func(a, b offer) int {
-		return cmp.Or(int(a.route.Priority)-int(b.route.Priority), cmp.Compare(a.route.Cost, b.route.Cost),
-			cmp.Compare(a.draw, b.draw), len(b.route.Prefix)-len(a.route.Prefix))
-	})
 	return offers
+}
+
+// precedes orders trunks by priority, then cost, then the lottery, then the longer prefix.
+func (o *offer) precedes(other *offer) bool {
+	switch a, b := &o.route, &other.route; {
+	case a.Priority != b.Priority:
+		return a.Priority < b.Priority
+	case a.Cost != b.Cost:
+		return a.Cost < b.Cost
+	case o.draw != other.draw:
+		return o.draw < other.draw
+	}
+	return len(o.route.Prefix) > len(other.route.Prefix)
 }
 
 // routedAs returns the digits by which a number is looked up in the routes.
@@ -137,7 +148,7 @@ func (q *question) obstacle(l *plan.Line, t *target) string {
 		}
 	case l.Trunk.Peer != nil && t.exit != nil && t.exit.Exchange == q.exchange:
 		return "the number's PBX is attached to this exchange"
-	case private && (kind != plan.Tie || isPublicForm(l.Format)) && q.public(t.party).IsZero():
+	case private && (kind != plan.Tie || isPublicForm(l.Format)) && q.public(&t.party).IsZero():
 		return "the extension has no DID to be called by"
 	}
 	return ""

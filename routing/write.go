@@ -14,11 +14,11 @@ func (q *question) writeCalled(l *plan.Line, t *target) number.Number {
 		return q.writeToTrunk(l, t)
 	}
 	if t.entity == nil { // a call-back to a number that is nobody's
-		return q.write(l, l.Format, t.party)
+		return q.write(l, l.Format, &t.party)
 	}
 	// The MSN arrangement belongs to the number, not to the access (ECMA-155 C.2).
 	format := cmp.Or(t.entity.MSNFormat, l.Format)
-	n := q.write(l, format, t.party)
+	n := q.write(l, format, &t.party)
 	keep := int(t.entity.MSNDigits)
 	if keep == 0 || n.Kind() == number.NSAP {
 		return n
@@ -41,7 +41,7 @@ func (q *question) writeToTrunk(l *plan.Line, t *target) number.Number {
 	case n.Kind() == number.X121 || n.Kind() == number.F69, n.Kind() == number.E164 && !t.isHelp() && q.resemblesExtension(n.Digits()):
 		return number.Number{} // bare digits are an extension there
 	}
-	return q.write(l, l.Format, t.party)
+	return q.write(l, l.Format, &t.party)
 }
 
 // callerFormat returns how the caller's and the connected number are written on a line.
@@ -53,7 +53,7 @@ func callerFormat(l *plan.Line) plan.Format {
 }
 
 // writeIdentity returns the zero Number where the far end would take the party for somebody else.
-func (q *question) writeIdentity(l *plan.Line, who party) number.Number {
+func (q *question) writeIdentity(l *plan.Line, who *party) number.Number {
 	format := callerFormat(l)
 	n := q.write(l, format, who)
 	switch {
@@ -71,7 +71,7 @@ func (q *question) writeIdentity(l *plan.Line, who party) number.Number {
 
 // write returns a party's number in a format, or the zero Number if it has none there. No private
 // number gets past it to a line that leaves the network.
-func (q *question) write(l *plan.Line, format plan.Format, who party) number.Number {
+func (q *question) write(l *plan.Line, format plan.Format, who *party) number.Number {
 	n, kind := who.number, kindOf(l)
 	private := who.entity != nil || q.plan.IsComplete(n)
 	switch {
@@ -144,7 +144,7 @@ func (q *question) writeForeign(l *plan.Line, format plan.Format, n number.Numbe
 
 // regional returns a private number at the lowest level whose region holds the number, this
 // exchange and the far end (ECMA-155 8.2).
-func (q *question) regional(l *plan.Line, who party) number.Number {
+func (q *question) regional(l *plan.Line, who *party) number.Number {
 	far := l.Region
 	if l.Trunk != nil {
 		if l.Trunk.Peer == nil {
@@ -161,14 +161,14 @@ func (q *question) regional(l *plan.Line, who party) number.Number {
 }
 
 // within returns a complete number's digits inside a region, if that holds it.
-func within(region *plan.Region, who party) (string, bool) {
+func within(region *plan.Region, who *party) (string, bool) {
 	digits, ok := strings.CutPrefix(who.number.Digits(), region.Prefix)
 	return digits, ok && digits != "" && (who.entity == nil || who.entity.Region.At(region.Level) == region)
 }
 
 // asDialled returns the digits by which the line would call a party. Each candidate is dialled to
 // see that it does. Where no rule offers one, the number keeps its type, which needs no rule.
-func (q *question) asDialled(l *plan.Line, who party) number.Number {
+func (q *question) asDialled(l *plan.Line, who *party) number.Number {
 	for _, rule := range q.exchange.DialPlan.Showing() {
 		for _, meant := range q.forms(l, rule, who) {
 			rest, ok := strings.CutPrefix(meant, rule.Prepend)
@@ -187,7 +187,7 @@ func (q *question) asDialled(l *plan.Line, who party) number.Number {
 }
 
 // forms returns the ways to write a party as what a rule means, the best first.
-func (q *question) forms(l *plan.Line, rule *plan.Rule, who party) (forms [4]string) {
+func (q *question) forms(l *plan.Line, rule *plan.Rule, who *party) (forms [4]string) {
 	kind := rule.Means.Kind()
 	level, regional := kind.Level()
 	switch {
@@ -216,10 +216,10 @@ func (q *question) forms(l *plan.Line, rule *plan.Rule, who party) (forms [4]str
 	return forms
 }
 
-func (q *question) reaches(l *plan.Line, n number.Number, who party) bool {
+func (q *question) reaches(l *plan.Line, n number.Number, who *party) bool {
 	t := q.quietly(l, n)
 	if t.failed() || t.emergency && t.number != who.number || t.wish != 0 {
 		return false
 	}
-	return t.number == who.number || t.entity != nil && t.entity == q.plan.Entity(who.number) || q.public(t.party) == who.number
+	return t.number == who.number || t.entity != nil && t.entity == q.plan.Entity(who.number) || q.public(&t.party) == who.number
 }
