@@ -49,17 +49,15 @@ func (q *question) fromCarrier(l *plan.Line) target {
 	} else {
 		text = string(q.Dialled)
 	}
-	t := q.readText(number.Text(text), "")
-	if !t.failed() {
-		return t
+	digits, _, _ := strings.Cut(text, ";")
+	if _, err := number.Parse(digits); err == nil {
+		t := q.readText(number.Text(text), "")
+		if !t.failed() || text != l.Endpoint && text != l.Name {
+			return t
+		}
 	}
 	// A carrier that has no DID to tell calls the account's name, or the s that it was registered with.
-	digits, _, _ := strings.Cut(text, ";")
-	_, err := number.Parse(digits)
-	switch {
-	case err == nil && text != l.Endpoint && text != l.Name:
-		return t
-	case l.Trunk.Attendant == nil:
+	if l.Trunk.Attendant == nil {
 		return refuse(Unassigned, "%s calls %.64q, which is no DID, and the trunk has no attendant to take such calls", label(l), text)
 	}
 	q.say(Resolve, "%.64q is no DID, so the attendant of %s takes the call.", text, label(l))
