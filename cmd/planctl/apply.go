@@ -17,17 +17,22 @@ import (
 // maxScript is the size of the largest change, in bytes.
 const maxScript = 256 << 20
 
+// sqliteHeader is how every SQLite database begins.
+const sqliteHeader = "SQLite format 3\x00"
+
 func newApply() *cobra.Command {
 	var e editFlags
 	var encoding sheet.Encoding
 	cmd := &cobra.Command{
 		Use:   "apply --plan FILE CHANGE.sql",
-		Short: "Run SQL on a plan, and commit it only if the plan is then sound",
+		Short: "Run SQL on a plan, show which calls change, and commit it if nothing is broken",
 		Long: `Apply runs a script in one transaction. It checks the plan, runs its stored test calls and shows
-which calls would go differently. It commits only if there is no error and no failing test.
+every call that would go differently, with the risks first. It commits only if there is no error and
+no failing test call. With --strict it also refuses an edit that has a risk.
 With - for a name, the script is read from standard input. It may be in UTF-8, UTF-16 or Windows-1252.
 A statement that runs for longer than --timeout is stopped, and the whole script is undone.`,
 		Example: `  planctl apply --plan plan.db --dry-run new-site.sql
+  planctl apply --plan plan.db --strict new-phones.sql
   echo "UPDATE trunks SET enabled = 0 WHERE name = 'ber-cheap'" | planctl apply --plan plan.db --note 'carrier down' -`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -67,7 +72,7 @@ func readScriptIn(cmd *cobra.Command, path string, encoding sheet.Encoding) (nam
 	if len(data) > maxScript {
 		return "", "", fmt.Errorf("%s is longer than %d MiB", name, maxScript>>20)
 	}
-	if bytes.HasPrefix(data, []byte("SQLite format 3\x00")) {
+	if bytes.HasPrefix(data, []byte(sqliteHeader)) {
 		return "", "", fmt.Errorf("%s is not SQL text but a database: planctl dump writes a plan as text", name)
 	}
 	script, assumed, err := sheet.Text(data, encoding)
@@ -92,6 +97,7 @@ func (e *editFlags) register(cmd *cobra.Command) {
 	f := cmd.Flags()
 	f.BoolVar(&e.options.DryRun, "dry-run", false, "do everything but commit")
 	f.BoolVar(&e.options.Force, "force", false, "commit in spite of errors and failing tests, if the plan compiles")
+	f.BoolVar(&e.options.Strict, "strict", false, "refuse the edit if it has any risk, such as a call that would fail or go to another party")
 	f.StringVar(&e.options.Note, "note", "", "a `text` for the history")
 	f.BoolVar(&e.json, "json", false, "write the result as JSON")
 }

@@ -47,7 +47,9 @@ its directory, or any files or directories under it.`,
   planctl import freeswitch --plan plan.db --domain pbx.example.com directory/ sip_profiles/external/`,
 	}
 	domain := cmd.Flags().String("domain", "", "take only the users of the domain with this `name`")
-	c.register(cmd, func(paths []string) (*pbxconf.Config, error) { return pbxconf.ReadFreeSWITCH(paths, *domain, c.encoding) })
+	c.register(cmd, func(paths []string) (*pbxconf.Config, error) {
+		return pbxconf.ReadFreeSWITCH(paths, *domain, c.encoding)
+	})
 	return cmd
 }
 

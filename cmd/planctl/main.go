@@ -29,6 +29,7 @@ func newRoot() *cobra.Command {
 		newApply(),
 		newCheck(),
 		newCountry(),
+		newDiff(),
 		newDoctor(),
 		newDump(),
 		newHistory(),

@@ -4,6 +4,7 @@ package check
 import (
 	"context"
 	"slices"
+	"sync"
 	"time"
 
 	"pinx/internal/check/sample"
@@ -19,18 +20,64 @@ const pairs = 40_000
 // describedCases is how many of a finding's like cases add their rows to it.
 const describedCases = 5
 
+// step is one part of the check.
+type step struct {
+	run func(*checker)
+	// timed says that it runs on each occasion, and calls says that it needs the groups of own numbers.
+	timed, calls bool
+}
+
+var steps = []step{
+	{run: (*checker).tieEnds, calls: true},
+	{run: (*checker).emergencies},
+	{run: (*checker).outwardAliases},
+	{run: (*checker).publicNumbers},
+	{run: (*checker).regions},
+	{run: (*checker).assignments},
+	{run: (*checker).dialBacks, calls: true},
+	{run: (*checker).carrierIdentities, calls: true},
+	{run: (*checker).classes},
+	{run: (*checker).shadowedRules},
+	{run: (*checker).shadowedRoutes},
+	{run: (*checker).ownNumbers, timed: true, calls: true},
+	{run: (*checker).incoming, timed: true, calls: true},
+	{run: (*checker).outsidePBXs, timed: true},
+	{run: (*checker).outsideNumbers, timed: true},
+}
+
 // Plan checks a plan as it is at some time and in the week after. It fails only if the context ends.
 func Plan(ctx context.Context, p *plan.Plan, at time.Time) (Report, error) {
-	c := &checker{ctx: ctx, plan: p, index: map[cause]*entry{}}
-	occasions := sample.Occasions(at, p)
-	c.groups = sample.Groups(p, pairs/len(occasions)/max(len(p.Exchanges), 1))
-	c.findLines()
-	c.now, c.occasion = occasions[0], occasions[0]
+	return run(ctx, p, at, func(int) bool { return true })
+}
 
-	c.run(c.tieEnds, c.emergencies, c.outwardAliases, c.publicNumbers, c.regions, c.assignments, c.dialBacks,
-		c.carrierIdentities, c.classes, c.shadowedRules, c.shadowedRoutes)
-	for _, c.occasion = range occasions {
-		c.run(c.ownNumbers, c.incoming, c.outsidePBXs, c.outsideNumbers)
+// Again checks another plan only for the sorts of finding that a report has. That is all that
+// Report.Since needs, and mostly far less work.
+func Again(ctx context.Context, p *plan.Plan, at time.Time, r Report) (Report, error) {
+	return run(ctx, p, at, func(step int) bool {
+		return slices.ContainsFunc(r.Findings, func(f Finding) bool { return f.steps&(1<<step) != 0 })
+	})
+}
+
+func run(ctx context.Context, p *plan.Plan, at time.Time, wanted func(step int) bool) (Report, error) {
+	c := &checker{ctx: ctx, plan: p, index: map[cause]*entry{}, now: sample.Occasion{At: at}}
+	occasions := sync.OnceValue(func() []sample.Occasion { return sample.Occasions(at, p) })
+	c.findLines()
+	for i, s := range steps {
+		if !wanted(i) {
+			continue
+		}
+		if s.calls && c.groups == nil {
+			c.groups = sample.Groups(p, pairs/len(occasions())/max(len(p.Exchanges), 1))
+		}
+		on := []sample.Occasion{c.now}
+		if s.timed {
+			on = occasions()
+		}
+		for _, c.occasion = range on {
+			if c.step = i; !c.stopped() {
+				s.run(c)
+			}
+		}
 	}
 	if err := ctx.Err(); err != nil {
 		return Report{}, err
@@ -42,6 +89,7 @@ type checker struct {
 	ctx           context.Context
 	plan          *plan.Plan
 	now, occasion sample.Occasion
+	step          int // its index
 
 	groups   []sample.Group
 	phones   []*plan.Line // one for each region and format at each exchange
@@ -74,14 +122,6 @@ func (c *checker) findLines() {
 	for l := range sample.Trunks(c.plan) {
 		if l.Trunk.Kind == plan.Public {
 			c.carriers = append(c.carriers, l)
-		}
-	}
-}
-
-func (c *checker) run(checks ...func()) {
-	for _, check := range checks {
-		if !c.stopped() {
-			check()
 		}
 	}
 }
@@ -135,6 +175,7 @@ func (c *checker) add(why cause, count int, describe func() Finding) {
 		e.Rows = append(e.Rows, describe().Rows...)
 	}
 	e.cases++
+	e.steps |= 1 << c.step
 	e.Count += count
 }
 

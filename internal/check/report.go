@@ -73,6 +73,7 @@ type Finding struct {
 	Mend    string        `json:"mend"`
 
 	cause cause
+	steps uint64 // that have found a case of it, by their bits
 }
 
 // cause is what like cases have in common: their kind, and the names of up to two things at fault.

@@ -9,33 +9,20 @@ import (
 	"pinx/store"
 )
 
-// stretches is how many parts of a bulk edit's history are read.
-const stretches = 20
-
 // longEdit is the number of changes above which a bulk edit is not read whole.
-const longEdit = stretches * mostRows
+const longEdit = 20_000
 
-// readChanges counts what an edit has changed, in the administrator's own tables too, and returns the
-// changes to the plan: of a long bulk edit, only as many as a sample has room for.
-func readChanges(ctx context.Context, tx *store.Tx, from, to plan.Revision, bulk bool) (changes []store.Change, tallies []Tally, err error) {
-	if !bulk || to-from <= longEdit {
-		changes, err = tx.Changes(ctx, from, to)
-		tallies = tally(changes)
-		for _, own := range tx.OwnWrites() {
-			tallies = append(tallies, Tally(own))
-		}
-		return changes, tallies, err
+// countChanges counts the rows that an edit has changed, in the administrator's own tables too.
+func countChanges(ctx context.Context, tx *store.Tx, from, to plan.Revision, bulk bool) ([]Tally, error) {
+	if bulk && to-from > longEdit {
+		return countEntries(ctx, tx, from, to)
 	}
-	for i := range plan.Revision(stretches) {
-		start := from + (to-from)*i/stretches
-		some, err := tx.Changes(ctx, start, start+mostRows/stretches-1)
-		if err != nil {
-			return nil, nil, err
-		}
-		changes = append(changes, some...)
+	changes, err := tx.Changes(ctx, from, to)
+	tallies := tally(changes)
+	for _, own := range tx.OwnWrites() {
+		tallies = append(tallies, Tally(own))
 	}
-	tallies, err = countEntries(ctx, tx, from, to)
-	return changes, tallies, err
+	return tallies, err
 }
 
 // countEntries tallies an edit that touched no row twice.

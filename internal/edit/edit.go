@@ -7,9 +7,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync"
 	"time"
 
 	"pinx/internal/check"
+	"pinx/internal/check/diff"
 	"pinx/plan"
 	"pinx/store"
 )
@@ -20,6 +22,7 @@ type Options struct {
 	Now    time.Time // by which schedules and dates are judged
 	DryRun bool      // commit nothing
 	Force  bool      // commit in spite of errors and failing tests, if the plan compiles
+	Strict bool      // refuse an edit that has a risk, even with Force
 	// Bulk promises that the edit touches one table and no row twice, so that a long history need not be read whole.
 	Bulk bool
 	// StatementLimit is how long each statement of a script may run. Zero is store.StatementLimit.
@@ -64,24 +67,26 @@ func Make(ctx context.Context, path string, o Options, edit func(*store.Tx) (str
 	if err != nil {
 		return r, err
 	}
-	changes, tallies, err := readChanges(ctx, tx, before.revision, after.revision, o.Bulk)
-	if err != nil {
+	if r.Tables, err = countChanges(ctx, tx, before.revision, after.revision, o.Bulk); err != nil {
 		return r, err
 	}
-	r.Revision, r.Tables = before.revision, tallies
-	if err := r.prove(ctx, tx, before, after, changes, o.Now); err != nil {
+	r.Revision, r.Risks = before.revision, []diff.Risk{}
+	if err := r.prove(ctx, tx, before, after, o.Now); err != nil {
 		return r, err
 	}
 	switch {
 	case !r.Sound && (!o.Force || after.plan == nil):
 		r.Status = Refused
+	case o.Strict && len(r.Risks) > 0:
+		r.Status, r.tooRisky = Refused, true
 	case len(r.Tables) == 0:
 		r.Status = Unchanged
 	case o.DryRun:
 		r.Status = Tried
 	default:
 		r.Status, r.Revision = Committed, after.revision
-		err = commit(ctx, tx, r.Note, r.Tables, nil)
+		err = commit(ctx, tx, r.Note, r.Tables, r.Risks)
+		r.Notices = tx.Notices()
 	}
 	return r, err
 }
@@ -90,6 +95,7 @@ func Make(ctx context.Context, path string, o Options, edit func(*store.Tx) (str
 type state struct {
 	revision plan.Revision
 	plan     *plan.Plan
+	version  diff.Version
 	faults   plan.Faults
 }
 
@@ -98,39 +104,48 @@ func compile(ctx context.Context, loader *store.Loader, tx *store.Tx) (s state, 
 		s.plan, err = loader.Plan(ctx, tx)
 	}
 	if errors.As(err, &s.faults) {
-		err = nil
+		return s, nil
+	}
+	if err == nil {
+		s.version, err = diff.Read(ctx, tx, s.plan)
 	}
 	return s, err
 }
 
-func (s state) check(ctx context.Context, now time.Time) (check.Report, error) {
-	if s.plan == nil {
-		return check.Faults(s.faults), nil
+// prove checks the edited plan and runs its test calls, while it compares the two.
+func (r *Result) prove(ctx context.Context, tx *store.Tx, before, after state, now time.Time) error {
+	if after.plan != nil {
+		tests, err := TestPlan(ctx, tx, after.plan, now)
+		if err != nil {
+			return err
+		}
+		r.Tests = &tests
 	}
-	return check.Plan(ctx, s.plan, now)
+	var comparing sync.WaitGroup
+	if before.plan != nil && after.plan != nil && len(r.Tables) > 0 {
+		comparing.Go(func() {
+			calls, _ := diff.Compare(ctx, before.version, after.version, now) // its only error is the context's
+			r.Calls, r.Risks = &calls, calls.Risks()
+		})
+	}
+	err := r.check(ctx, before, after, now)
+	comparing.Wait()
+	r.Sound = after.plan != nil && r.Check.Errors == 0 && r.Tests.Failed == 0
+	return cmp.Or(err, ctx.Err())
 }
 
-func (r *Result) prove(ctx context.Context, tx *store.Tx, before, after state, changes []store.Change, now time.Time) (err error) {
-	if r.Check, err = after.check(ctx, now); err != nil {
-		return err
-	}
-	var earlier check.Report
-	if len(r.Check.Findings) > 0 {
-		if earlier, err = before.check(ctx, now); err != nil {
+// check finds what is wrong with the edited plan, and how much of that was wrong before.
+func (r *Result) check(ctx context.Context, before, after state, now time.Time) (err error) {
+	r.Check = check.Faults(after.faults)
+	if after.plan != nil {
+		if r.Check, err = check.Plan(ctx, after.plan, now); err != nil {
 			return err
 		}
 	}
-	if r.New = r.Check.Since(earlier); after.plan == nil {
-		return nil
+	earlier := check.Faults(before.faults)
+	if before.plan != nil {
+		earlier, err = check.Again(ctx, before.plan, now, r.Check)
 	}
-	tests, err := readTests(ctx, tx)
-	if err != nil {
-		return err
-	}
-	r.Tests = new(runTests(after.plan, tests, now))
-	r.Sound = r.Check.Errors == 0 && r.Tests.Failed == 0
-	if before.plan != nil && len(changes) > 0 {
-		r.Calls = new(compare(before.plan, after.plan, changes, tests, now))
-	}
-	return nil
+	r.New = r.Check.Since(earlier)
+	return err
 }

@@ -1,12 +1,14 @@
 package edit
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
 	"pinx/internal/callfmt"
 	"pinx/internal/check"
+	"pinx/internal/check/diff"
 	"pinx/plan"
 	"pinx/store"
 )
@@ -24,15 +26,19 @@ const (
 
 // Result is all that was learnt about an edit.
 type Result struct {
-	Status   Status        `json:"status"`
-	Sound    bool          `json:"sound"`    // the edited plan has no error and no failing test
-	Revision plan.Revision `json:"revision"` // that the file now has
-	Note     string        `json:"note"`
-	Tables   []Tally       `json:"tables"`
-	Check    check.Report  `json:"check"`           // of the edited plan
-	New      check.Report  `json:"new"`             // the part of Check that the edit has brought
-	Tests    *TestReport   `json:"tests,omitempty"` // nil unless the edited plan compiles
-	Calls    *Comparison   `json:"calls,omitempty"` // nil unless both plans compile, and differ
+	Status   Status           `json:"status"`
+	Sound    bool             `json:"sound"`    // the edited plan has no error and no failing test
+	Revision plan.Revision    `json:"revision"` // that the file now has
+	Note     string           `json:"note"`
+	Tables   []Tally          `json:"tables"`
+	Check    check.Report     `json:"check"`             // of the edited plan
+	New      check.Report     `json:"new"`               // the part of Check that the edit has brought
+	Tests    *TestReport      `json:"tests,omitempty"`   // nil unless the edited plan compiles
+	Calls    *diff.Comparison `json:"calls,omitempty"`   // nil unless both plans compile, and differ
+	Risks    []diff.Risk      `json:"risks"`             // among the differences, the worst first
+	Notices  []string         `json:"notices,omitempty"` // what else committing has done to the file
+
+	tooRisky bool // it is refused by Options.Strict alone
 }
 
 func (r Result) String() string {
@@ -46,7 +52,7 @@ func (r Result) String() string {
 		b.WriteString(r.Tests.details())
 	}
 	if r.Calls != nil {
-		b.WriteString(r.Calls.details())
+		b.WriteString(r.Calls.Details())
 	}
 	line := func(heading, text string) { fmt.Fprintf(&b, "%-6s %s\n", heading, text) }
 	line("rows", describeTallies(r.Tables))
@@ -59,19 +65,26 @@ func (r Result) String() string {
 		line("tests", r.Tests.summary())
 	}
 	if r.Calls != nil {
-		line("calls", r.Calls.summary())
+		line("calls", r.Calls.Summary())
+	} else if r.Tests != nil && len(r.Tables) > 0 {
+		line("calls", "not compared, because the plan did not compile before")
+	}
+	for _, notice := range r.Notices {
+		b.WriteString(notice + "\n")
 	}
 	return b.String() + r.verdict() + "\n"
 }
 
 func (r Result) verdict() string {
 	switch {
+	case r.tooRisky:
+		return fmt.Sprintf("Refused: the edit has %s, and --strict allows none. Nothing was changed.", callfmt.Count(len(r.Risks), "risk"))
 	case r.Status == Refused && r.Tests == nil:
 		return "Refused: the plan would not compile. Nothing was changed."
 	case r.Status == Refused && r.New.Errors == 0 && r.Tests.Failed == 0:
-		return "Refused, for errors that the plan had before: mend them too, or use --force. Nothing was changed."
+		return "Refused: the plan had these errors before. Fix them in the same edit, or use --force. Nothing was changed."
 	case r.Status == Refused:
-		return "Refused: the plan would not be sound. Nothing was changed."
+		return "Refused: the plan would have an error or a failing test call. Nothing was changed."
 	case r.Status == Unchanged:
 		return "There is nothing to change."
 	case r.Status == Tried:
@@ -122,7 +135,7 @@ func describeTallies(tallies []Tally) string {
 				counts = append(counts, fmt.Sprint(n, " ", []string{"added", "changed", "removed"}[i]))
 			}
 		}
-		tables = append(tables, t.Table+": "+strings.Join(counts, ", "))
+		tables = append(tables, t.Table+": "+cmp.Or(strings.Join(counts, ", "), "written by a trigger"))
 	}
 	return strings.Join(tables, "; ")
 }
