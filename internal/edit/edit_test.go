@@ -19,6 +19,7 @@ var monday = time.Date(2027, 1, 4, 12, 0, 0, 0, time.UTC)
 
 const (
 	harmless    = `UPDATE trunks SET enabled = 0 WHERE name = 'ber-cheap';`
+	risky       = `DELETE FROM class_rules WHERE prefix = '49900';`
 	noEmergency = `DELETE FROM routes WHERE trunk = 'muc-main' AND plan = 'emergency';`
 	noCompile   = `UPDATE dial_rules SET pattern = '[2-' WHERE dial_plan = 'us' AND means = 'local';`
 	storedTest  = `INSERT INTO test_calls (name, exchange, endpoint, dialled, want_via) VALUES ('cheap', 'berlin', '201', '006990009123', 'carrier-b');`
@@ -84,13 +85,16 @@ func TestOnlyASoundEditIsCommitted(t *testing.T) {
 		{name: "dry and unsound", script: noEmergency, options: dry, status: edit.Refused, says: "error [no-emergency-call]"},
 		{name: "empty", script: "-- nothing", status: edit.Unchanged, says: "nothing to change"},
 		{name: "there and back", script: harmless + `UPDATE trunks SET enabled = 1`, status: edit.Unchanged, says: "0 changes"},
-		{name: "an error", script: noEmergency, status: edit.Refused, says: "would not be sound"},
-		{name: "an error behind a COMMIT", script: "BEGIN;" + noEmergency + "COMMIT;", status: edit.Refused, says: "would not be sound"},
-		{name: "an old error", earlier: noEmergency, script: harmless, status: edit.Refused, says: "errors that the plan had before"},
+		{name: "an error", script: noEmergency, status: edit.Refused, says: "would have an error"},
+		{name: "an error behind a COMMIT", script: "BEGIN;" + noEmergency + "COMMIT;", status: edit.Refused, says: "would have an error"},
+		{name: "an old error", earlier: noEmergency, script: harmless, status: edit.Refused, says: "had these errors before"},
 		{name: "a failing test", earlier: storedTest, script: harmless, status: edit.Refused,
 			says: `failed [cheap]: want_via is "carrier-b", but the call gets "carrier-a"`},
 		{name: "a test that changes too", earlier: storedTest, script: harmless + `UPDATE test_calls SET want_via = 'carrier-a'`,
 			status: edit.Committed, says: "1 passed, 0 failed"},
+		{name: "a risk", script: risky, status: edit.Committed, says: "risk [opened]: Calls from class staff at berlin to +49900… were barred"},
+		{name: "a risk, strictly", script: risky, options: edit.Options{Strict: true, Force: true}, status: edit.Refused, says: "--strict allows none"},
+		{name: "no risk, strictly", script: harmless, options: edit.Options{Strict: true}, status: edit.Committed, says: "0 risks; no other call changes"},
 		{name: "forced", script: noEmergency, options: force, status: edit.Committed, says: "by force"},
 		{name: "a fault", script: noCompile, options: force, status: edit.Refused, says: "would not compile"},
 		{name: "a fault is mended", earlier: noCompile, script: `UPDATE dial_rules SET pattern = '2XXX' WHERE pattern = '[2-'`,

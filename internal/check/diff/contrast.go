@@ -133,6 +133,10 @@ func (t *trial) change() string {
 			aspects = append(aspects, f.aspect)
 		}
 	}
+	if slices.Contains(aspects, "caller ID") { // which these mostly go with
+		aspects = slices.DeleteFunc(aspects, func(a string) bool { return a == "caller name" || a == "privacy" || a == "screening" })
+	}
+	slices.Sort(aspects)
 	return "still end where they did, but with a change of " + join(aspects, 0, "")
 }
 

@@ -43,6 +43,7 @@ func Compare(ctx context.Context, was, is Version, now time.Time) (Comparison, e
 	for table := range c.changed {
 		c.wide = c.wide || table != "class_rules" && table != "ported_numbers" // whose prefixes say what they touch
 	}
+	c.wide = c.wide || len(classPrefixes(c.changed["class_rules"], plan.Own)) > 0 // one such rule can bar all that it does not name
 	c.trunks = c.pairLines(func(x *plan.Exchange) []*plan.Line { return x.Trunks })
 	c.readRoutes()
 	c.readHandling()

@@ -59,7 +59,7 @@ func (c *comparer) numberPrefixes(table string, public bool) (prefixes []string)
 func (c *comparer) publicSpace() *space {
 	s := &space{
 		kind: number.International, sorts: []plan.RoutePlan{plan.RouteE164}, keys: cells.Digits, usual: 12, alike: 15, longest: 17,
-		fences: slices.Concat(classPrefixes(c.rows("class_rules"), ""), c.column("trunk_ranges", "prefix"),
+		fences: slices.Concat(classPrefixes(c.rows("class_rules"), ""), classPrefixes(c.rows("class_rules"), plan.Own), c.column("trunk_ranges", "prefix"),
 			c.numberPrefixes("trunk_callers", true), c.handling.prefixes, c.homeCodes()),
 		roots:    classPrefixes(c.changed["class_rules"], ""),
 		patterns: publicPatterns(c.rows("class_rules")),
@@ -144,7 +144,6 @@ func (c *comparer) privateSpaces() (spaces []*space) {
 			kind: kind, sorts: []plan.RoutePlan{plan.RoutePNP}, keys: cells.Digits, usual: 7, alike: 15, longest: 15,
 			fences: slices.Concat(classPrefixes(c.rows("class_rules"), plan.Own), c.column("mappings", "number_prefix"),
 				c.numberPrefixes("trunk_callers", false)),
-			roots: classPrefixes(c.changed["class_rules"], plan.Own),
 			exists: func(digits string) bool {
 				return c.plans[before].Exit(digits) != nil || c.plans[after].Exit(digits) != nil
 			},

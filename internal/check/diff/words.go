@@ -180,12 +180,15 @@ func (s *space) words(places []place) string {
 		}
 	}
 	sort := strings.Join(append(labels, s.noun()), " ")
-	if partial && len(labels) == 0 {
+	switch {
+	case len(labels) > 0:
+		sort = strings.Replace(sort, "outside ", "", 1)
+	case partial:
 		sort = "some " + sort
 	}
 	switch {
 	case slices.Contains(starts.first, ""):
-	case partial || s.kind != number.International:
+	case partial || len(labels) > 0 || s.kind != number.International:
 		sort += " in " + s.list(starts)
 	default:
 		sort = s.list(starts)
