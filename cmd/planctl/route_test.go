@@ -10,8 +10,8 @@ import (
 )
 
 func TestRouteExplainsEachStage(t *testing.T) {
-	o := planctl(t, "", "route", "--from", "201", "*31#006990009123").want(t, 0, "identify  access ber-201", "\nresolve ", "\nselect ",
-		"not tie ber-lon", "\npresent ", "\ndecision  dial +496990009123 via carrier-b, then carrier-a\n")
+	o := planctl(t, "", "route", "--from", "201", "*31#006990009123").want(t, 0, "identify  Phone 201", "\nresolve ", "\nselect ",
+		"ber-lon is not used", "\npresent ", "\ndecision  dial +496990009123 via carrier-b, then carrier-a\n")
 	if !strings.Contains(o.errors, "built-in example") {
 		t.Errorf("it does not say which plan it used: %q", o.errors)
 	}
@@ -26,6 +26,13 @@ func TestRoutePassesItsFlagsOn(t *testing.T) {
 		"--from 201 --forwarded-by lobby 006990009123":               `"cause":21`,
 		"--from 201 --answered-by 202 --connected 203 202":           `"connected":{"number":"203"`,
 		"--from carrier-a --caller +496990009123 +493023125201":      `"caller":"006990009123"`,
+		"--from 201 --at 2027-01-04T09:00 350":                       `"action":"dial"`,
+		"--from 201 --at 2027-01-04T08:59 350":                       `"service":"closed"`,
+		"--from 201 --at 2027-01-04T09:00 --switch sales-night 350":  `"service":"closed"`,
+		"--from 201 --at 2027-01-04T09:00 --outcome busy 350":        `"forwarded":[{"from":"level2:430350","reason":"busy"}]`,
+		"--exchange london --from carrier --state dnd/201 201":       `"service":"leave-message"`,
+		"--from carrier-a --from-menu 401":                           `"via":"lobby"`,
+		"--from carrier-a --verstat tn-validation-failed 201":        `"verstat":"TN-Validation-Failed"`,
 		"--from 201 --at 2027-01-04T07:30:00+01:00 --seed 1 7891201": `"via":"munich"`,
 	} {
 		o := planctl(t, "", append([]string{"route", "--json"}, strings.Fields(line)...)...).want(t, 0, want)

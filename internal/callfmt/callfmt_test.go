@@ -105,12 +105,13 @@ func TestOutcome(t *testing.T) {
 	p := plantest.Compile(t, store.ExampleSQL+`INSERT INTO assignments VALUES ('430200', 'ber-202', 2);
 		INSERT INTO numbers (number, exchange, second_stage) VALUES ('430501', 'berlin', 'local')`)
 	for dialled, want := range map[number.Text]string{
-		"300": "dial level2:430300 via 202, then 201",
-		"200": "dial level2:430200 via reception and 202",
-		"112": "dial the emergency number e164:112 via carrier-a",
-		"500": "start the service conference",
-		"501": "give a second dial tone",
-		"9":   "reject, cause 1: no rule of dial plan de matches 9",
+		"300":  "dial level2:430300 via 202, then 201",
+		"200":  "dial level2:430200 via reception and 202",
+		"112":  "dial the emergency number e164:112 via carrier-a",
+		"500":  "start the service conference",
+		"501":  "give a second dial tone",
+		"*280": "reject, cause 21: only a phone of class staff may turn the switch sales-night",
+		"9":    "reject, cause 1: 9 matches no rule of dial plan de",
 	} {
 		d := routing.Route(p, routing.Call{Exchange: "berlin", From: "lobby", Dialled: dialled, Explain: true})
 		if text := callfmt.Explanation(d); !strings.HasPrefix(text, "identify  ") || !strings.HasSuffix(text, "\ndecision  "+want+"\n") {

@@ -28,5 +28,6 @@ func Run(ctx context.Context, path string, file Import, o edit.Options, report *
 		err := cmp.Or(file.apply(db, report), db.close())
 		return "import " + filepath.Base(report.File), err
 	})
+	report.Risks = report.Edit.Risks
 	return err
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"pinx/internal/check/diff"
 	"pinx/internal/edit"
 	"pinx/internal/importer/sheet"
 )
@@ -22,7 +23,8 @@ type Report struct {
 	Changes []Change `json:"changes"` // at most Limit of each action
 	Notes   []string `json:"notes"`
 
-	Edit edit.Result `json:"edit"`
+	Edit  edit.Result `json:"edit"`
+	Risks []diff.Risk `json:"risks"` // the edit's, where apply has them too
 
 	Limit int `json:"-"`
 	// Progress, unless nil, is told now and then how many rows have been written.

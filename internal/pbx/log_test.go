@@ -23,7 +23,7 @@ func TestLogHasALineForEachDecision(t *testing.T) {
 	for report, want := range map[*pbx.Report]string{
 		dials("201", "300", sipheader.Headers{}): `"from":"201","dialled":"300","caller":"level2:430201","action":"dial","destination":"level2:430300","via":"202","legs":2`,
 		dials("201", "*98", sipheader.Headers{}): `"from":"201","dialled":"*98","caller":"level2:430201","action":"service","service":"voicemail"`,
-		dials("201", "20", sipheader.Headers{}):  `"from":"201","dialled":"20","caller":"level2:430201","action":"incomplete","cause":28,"reason":"more digits must follow 20"`,
+		dials("201", "20", sipheader.Headers{}):  `"from":"201","dialled":"20","caller":"level2:430201","action":"incomplete","cause":28,"reason":"20 is not a whole number yet"`,
 		forwarded:                                `"from":"201","dialled":"200","forwarded_by":"202","caller":"level2:430201","forwarded":"level2:430202_deflected.","action":"dial","destination":"level2:430200","via":"reception","legs":1`,
 	} {
 		log.Reset()
