@@ -3,6 +3,7 @@ package doctor
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"regexp"
 	"slices"
 	"strconv"
@@ -87,11 +88,8 @@ func (e *exam) asterisk() {
 		}
 	}
 	extensions := func(context string) map[string]string { return all(extension, e.ask("dialplan show "+context)) }
-	var release string
-	for release = range extensions("pinx-release") {
-	}
-	installed := len(extensions("pinx")) > 0
-	e.release(installed, release, "pinx.conf")
+	release := strings.Join(slices.Collect(maps.Keys(extensions("pinx-release"))), " ")
+	e.release(len(extensions("pinx")) > 0, release, "pinx.conf")
 	globals := all(global, e.ask("dialplan show globals"))
 	e.routers(agi, globals["PINX_ROUTER"], globals["PINX_SPARE_ROUTER"])
 	e.fallback(len(extensions("pinx-fallback")) > 0, e.ask("dialplan show pinx-fallback-revision"), "pinx-fallback.conf")
@@ -205,7 +203,7 @@ func (e *exam) judgeEndpoint(p endpoint) {
 	}
 	for _, s := range settings {
 		if value, shown := p.settings[s.name]; templated && shown && s.differs(value) {
-			e.fail(Setting, p.name, fmt.Sprintf("%s is not %s, so %s", s.name, s.want, s.otherwise),
+			e.fail(Setting, p.name, fmt.Sprintf("the template's %s = %s does not hold, so %s", s.name, s.want, s.otherwise),
 				fmt.Sprintf("build each on the template %s of this release, and take %s out of its section and its other templates", template, s.name))
 		}
 	}

@@ -150,7 +150,7 @@ func (e *exam) profiles() (gateways map[string]bool, found bool) {
 		found = found || ours
 		for _, s := range profileSettings {
 			if ours && s.differs(settings[s.name]) {
-				e.fail(Setting, p.attribute("name"), fmt.Sprintf("a profile's %s is not %s, so %s", s.name, s.want, s.otherwise),
+				e.fail(Setting, p.attribute("name"), fmt.Sprintf("a profile lacks the setting %s=%s, so %s", s.name, s.want, s.otherwise),
 					"set it as pinx-profile.xml does, and restart the profile")
 			}
 		}

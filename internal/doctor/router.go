@@ -1,6 +1,7 @@
 package doctor
 
 import (
+	"bufio"
 	"cmp"
 	"errors"
 	"fmt"
@@ -16,6 +17,8 @@ import (
 // routerPatience is longer than a dialplan's, so that a busy host gives no false alarm.
 const routerPatience = 5 * time.Second
 
+const maxReply = 64 << 10
+
 // protocol is how a router is greeted, and how it begins its reply.
 type protocol struct{ router, port, greeting, reply string }
 
@@ -27,7 +30,7 @@ var (
 // routers tries the addresses that the dialplan asks. A spare that answers makes the first one's
 // silence no less of a fault: each call then waits for it.
 func (e *exam) routers(p protocol, first, spare string) {
-	for i, address := range []string{cmp.Or(first, "127.0.0.1"), spare} {
+	for i, address := range []string{cmp.Or(first, "127.0.0.1:"+p.port), spare} {
 		if address == "" || e.err != nil {
 			continue
 		}
@@ -61,18 +64,19 @@ func (e *exam) greet(p protocol, address string) error {
 		return errors.New("it takes no connection")
 	}
 	defer conn.Close()
-	reply := make([]byte, len(p.reply))
+	var reply string
 	err = conn.SetDeadline(time.Now().Add(routerPatience))
 	if err == nil {
 		_, err = io.WriteString(conn, p.greeting)
 	}
 	if err == nil {
-		_, err = io.ReadFull(conn, reply)
+		// To leave any of it unread would reset the connection, which a router logs as a fault.
+		reply, err = bufio.NewReaderSize(io.LimitReader(conn, maxReply), maxReply).ReadString('\n')
 	}
 	switch {
 	case err != nil:
 		return errors.New("it takes a connection, and says nothing")
-	case string(reply) != p.reply:
+	case !strings.HasPrefix(reply, p.reply):
 		return fmt.Errorf("what answers is no %s", p.router)
 	}
 	return nil

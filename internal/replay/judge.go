@@ -42,8 +42,9 @@ func (r *replayer) judge(c *oldCall) verdict {
 	if c.line != nil && r.wasRewritten(c, &d) {
 		return verdict{skip: rewritten}
 	}
-	consulted := len(d.Consulted) > 0 || len(d.Outcomes) > 0
-	for i := 1; i < len(r.switches) && consulted; i++ {
+	// Any service would pass for a menu, so a switch is believed only where the record says more.
+	telling := c.fate == rang || c.fate == voicemail || c.app == "playback"
+	for i := 1; i < len(r.switches) && telling && len(d.Consulted)+len(d.Outcomes) > 0; i++ {
 		c.Switches = r.switches[i]
 		if other := routing.Route(r.plan, c.Call); r.compare(c, &other).isSame() {
 			return verdict{remark: finding{cause: NeedsSwitch, subject: string(c.Switches)}}
@@ -153,6 +154,8 @@ func compareService(c *oldCall, d *routing.Decision) verdict {
 	switch {
 	case c.fate == refused:
 		return verdict{skip: silent}
+	case len(d.Forwarded) > 0 && takesMessages(d.Service) && services[c.app] != "" && c.app != "voicemail" && c.app != "playback":
+		return differs(Forwarded, d.Called.String())
 	case c.fate != rang || c.app == "queue" || c.app == "page":
 		return verdict{}
 	case len(d.Forwarded) > 0:
@@ -162,6 +165,9 @@ func compareService(c *oldCall, d *routing.Decision) verdict {
 	}
 	return differs(OtherTarget, "")
 }
+
+// takesMessages reports whether a service is one of the ready ones, which are no queue or conference.
+func takesMessages(service string) bool { return service == "leave-message" || service == "closed" }
 
 // newLeg is a leg of the plan's, with the number that it calls in full.
 type newLeg struct {

@@ -187,8 +187,15 @@ func (a advice) did(dialled string) string {
 		return "if the carrier sends only a DID's last digits, give the extension its whole DID in numbers.e164; " +
 			"if these digits are an account's name, set the trunk's attendant or called_from"
 	case len(a.c.legs) == 1 && len(phones) == 1 && phones[0].Access.Default != nil:
-		return sql("give it to the phone that rang, or a whole block by a row of ddi_ranges", `INSERT INTO aliases (alias, number) VALUES (%s, %s)`,
-			"+"+public, keyOf(phones[0].Access.Default.Number))
+		own, shared := keyOf(phones[0].Access.Default.Number), 0
+		for shared < min(len(own), len(public)-1) && own[len(own)-1-shared] == public[len(public)-1-shared] {
+			shared++
+		}
+		if shared < 2 || !phones[0].Access.Default.E164.IsZero() {
+			return sql("give it to the phone that rang", `INSERT INTO aliases (alias, number) VALUES (%s, %s)`, "+"+public, own)
+		}
+		return sql("it ends as the extension does, so if the whole block is yours, add that", `INSERT INTO ddi_ranges (number_prefix, e164_prefix, digits) VALUES (%s, %s, 2)`,
+			own[:len(own)-2], "+"+public[:len(public)-2])
 	}
 	return "give +" + public + " to the ring group, service or extension that took the call, in numbers.e164 or aliases"
 }
@@ -298,10 +305,21 @@ func (a advice) otherTarget() string {
 	if l := a.leg.line; l.Access != nil && l.Access.Default != nil {
 		target = keyOf(l.Access.Default.Number)
 	}
+	public := "+" + a.publicNumber(string(a.c.Dialled))
+	if a.c.line.Trunk != nil && a.leg.line.Access != nil && target != "+" && a.isAlias(public) {
+		return sql("give the DID to the phone that rang"+own, `UPDATE aliases SET number = %s WHERE alias = %s`, target, public)
+	}
 	if target == "+" {
 		return "correct the number's rows in assignments, aliases or forwards" + own
 	}
 	return sql("correct the number's rows in assignments or aliases, or forward it"+own+". A forward", `INSERT INTO forwards (number, target) VALUES (%s, %s)`, a.called(), target)
+}
+
+// isAlias reports whether a public number rings an entity by a row of aliases.
+func (a advice) isAlias(public string) bool {
+	n := number.New(number.International, public[1:])
+	e := a.plan.Entity(n)
+	return e != nil && e.Number != n && a.plan.PrivateFor(n.Digits()).IsZero() && (e.E164 != n || n == a.exchange.EmergencyCaller)
 }
 
 func (a advice) otherNumber() string {

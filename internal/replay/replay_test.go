@@ -30,6 +30,9 @@ UPDATE accesses SET class = 'national' WHERE name = '202';
 INSERT INTO assignments (number, access) SELECT name, name FROM accesses;
 INSERT INTO numbers (number, exchange, service) VALUES ('300', 'main', NULL), ('400', 'main', 'queue');
 INSERT INTO assignments (number, access) VALUES ('300', '201'), ('300', '202');
+INSERT INTO numbers (number, exchange) VALUES ('510', 'main');
+INSERT INTO accesses (name, exchange) VALUES ('kim', 'main');
+INSERT INTO assignments (number, access) VALUES ('510', 'kim');
 INSERT INTO members (number, member) VALUES ('205', '+447700900123');
 INSERT INTO ddi_ranges VALUES ('2', '+4930231252', 2);
 INSERT INTO trunks (name, exchange) VALUES ('carrier', 'main'), ('sim-box', 'main');
@@ -136,6 +139,9 @@ func TestVerdicts(t *testing.T) {
 		{"an unknown group", master("203|6000|201|Dial|PJSIP/201&PJSIP/202", "203|6000|202|Dial|PJSIP/201&PJSIP/202|NO ANSWER"), "unknown-number"},
 		{"a second number", master("203|601|201|Dial|PJSIP/201"), "unknown-number"},
 		{"an unknown DID", master("carrier|03023125900|201|Dial|PJSIP/201"), "unknown-did"},
+		{"a block of DIDs", master("carrier|03023125810|kim|Dial|PJSIP/kim"), "unknown-did"},
+		{"a menu", master("carrier|03023125200||BackGround|welcome"), "no-service"},
+		{"a queue after hours", master("carrier|03023125200|202|Queue|sales||18:00:00"), "forwarded"},
 		{"another prefix", master("201|904066969900|carrier|Dial|PJSIP/+494066969900@carrier"), "no-dial-rule"},
 		{"a speed dial", master("201|*1|carrier|Dial|PJSIP/+494066969900@carrier"), "no-dial-rule"},
 		{"no prefix", master("201|04066969900|carrier|Dial|PJSIP/+494066969900@carrier"), "other-number"},

@@ -135,6 +135,9 @@ func (c call) play(t *testing.T, site *rig.Site) {
 	if (final.Status == 200) == (c.rings == refused) {
 		fail(errors.New(final.StartLine()))
 	}
+	if c.rings == answered {
+		fail(caller.Flows(ctx))
+	}
 	fail(caller.Hangup(ctx))
 	for _, leg := range legs {
 		fail(leg.Ended(ctx))
@@ -188,7 +191,7 @@ func TestMoving(t *testing.T) {
 			playAll()
 			must(t, "", "import", "asterisk", "--plan", site.Plan.Path, "--replace", filepath.Join(site.Dir, "pjsip.conf"))
 			replayUntilClean(t, site)
-			wantFindings(t, site, "error dialplan", "error fallback", "error open-trunk sim-box telco", "error router", "error service echo",
+			wantFindings(t, site, "error dialplan", "error fallback", "error open-trunk sim-box telco", "error router", "error service closed echo leave-message voicemail",
 				"warning not-moved 1003 anna ben sim-box telco")
 			old, err := os.ReadFile(filepath.Join(site.Dir, "pjsip.conf"))
 			check(t, err)
@@ -267,7 +270,8 @@ func install(t *testing.T, site *rig.Site) {
 	fallback := must(t, "", "export", "fallback", "--plan", site.Plan.Path, "--exchange", site.Exchange, "--pbx", "asterisk")
 	check(t, os.WriteFile(filepath.Join(site.Dir, "pinx-fallback.conf"), []byte(fallback), 0o644))
 	rewrite(t, site, "extensions.conf", `\[globals\]`, "[globals]\nPINX_ROUTER = "+site.Router.Addr.String(),
-		`$`, "\n[pinx-services]\nexten => echo,1,Goto(phones,*43,1)\n\n#include pinx.conf\n")
+		`$`, "\n#include pinx.conf\n#include pinx-services.conf\n")
+	rewrite(t, site, "pinx-services.conf", `\[pinx-services\]`, "[pinx-services]\nexten => echo,1,Goto(phones,*43,1)")
 	site.Router.Start(t) // with the plan as it now is
 	site.Ask(t, "dialplan reload")
 }

@@ -47,14 +47,17 @@ func (a *adoption) keepMainNumber() error {
 	return nil
 }
 
-// removePhone also deletes the phone's number, unless that still has a use.
+// removePhone also deletes the phone's number with its forwards, unless that still has a use.
 func (a *adoption) removePhone(old *plan.Line) {
+	const unused = ` AND NOT EXISTS (
+		SELECT 1 FROM numbers WHERE number = %[1]s AND coalesce(service, second_stage) NOTNULL
+		UNION ALL SELECT 1 FROM assignments WHERE number = %[1]s UNION ALL SELECT 1 FROM accesses WHERE default_number = %[1]s
+		UNION ALL SELECT 1 FROM aliases WHERE number = %[1]s UNION ALL SELECT 1 FROM trunks WHERE attendant = %[1]s
+		UNION ALL SELECT 1 FROM forwards WHERE target = %[1]s UNION ALL SELECT 1 FROM members WHERE %[1]s IN (number, member))`
 	a.sql(`DELETE FROM assignments WHERE access = %s`, old.Name)
 	a.sql(`DELETE FROM accesses WHERE name = %s`, old.Name)
 	if e := old.Access.Default; e != nil && e != a.plan.Entity(a.exchange.EmergencyCaller) {
-		a.sql(`DELETE FROM numbers WHERE number = %[1]s AND service IS NULL AND second_stage IS NULL AND NOT EXISTS (
-			SELECT 1 FROM assignments WHERE number = %[1]s UNION ALL SELECT 1 FROM accesses WHERE default_number = %[1]s
-			UNION ALL SELECT 1 FROM aliases WHERE number = %[1]s UNION ALL SELECT 1 FROM trunks WHERE attendant = %[1]s
-			UNION ALL SELECT 1 FROM forwards WHERE %[1]s IN (number, target) UNION ALL SELECT 1 FROM members WHERE %[1]s IN (number, member))`, keyOf(e))
+		a.sql(`DELETE FROM forwards WHERE number = %[1]s`+unused, keyOf(e))
+		a.sql(`DELETE FROM numbers WHERE number = %[1]s`+unused, keyOf(e))
 	}
 }
