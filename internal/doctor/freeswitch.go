@@ -17,6 +17,7 @@ var freeswitchModules = []module{
 	{"mod_event_socket", "no call can ask the router"},
 	{"mod_loopback", "no call can ask the router"},
 	{"mod_db", "night service, do-not-disturb and phones' forwards do not work"},
+	{"mod_expr", "the fallback does not know an emergency service's call back"},
 	{"mod_hash", "limits on calls do not hold"},
 	{"mod_tone_stream", "there are no tones"},
 	{"mod_dialplan_xml", callsFail}, {"mod_dptools", callsFail},

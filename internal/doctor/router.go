@@ -19,12 +19,14 @@ const routerPatience = 5 * time.Second
 
 const maxReply = 64 << 10
 
-// protocol is how a router is greeted, and how it begins its reply.
-type protocol struct{ router, port, greeting, reply string }
+// protocol is how a router is greeted, how it begins its reply, and what ends the talk without a
+// fault in its log.
+type protocol struct{ router, port, greeting, reply, parting string }
 
 var (
-	agi = protocol{"agi-router", "4573", "agi_network: yes\nagi_channel: Doctor/planctl-1\n\n", "GET "}
-	esl = protocol{"esl-router", "8084", "", "connect"}
+	// This asks who has answered on a channel, and then says that the channel has hung up.
+	agi = protocol{"agi-router", "4573", "agi_channel: Local/PJSIP~doctor@pinx-connected-00000001;2\n\n", "GET ", "200 result=0\n"}
+	esl = protocol{"esl-router", "8084", "", "connect", ""}
 )
 
 // routers tries the addresses that the dialplan asks. A spare that answers makes the first one's
@@ -64,20 +66,21 @@ func (e *exam) greet(p protocol, address string) error {
 		return errors.New("it takes no connection")
 	}
 	defer conn.Close()
-	var reply string
-	err = conn.SetDeadline(time.Now().Add(routerPatience))
-	if err == nil {
-		_, err = io.WriteString(conn, p.greeting)
-	}
-	if err == nil {
-		// To leave any of it unread would reset the connection, which a router logs as a fault.
-		reply, err = bufio.NewReaderSize(io.LimitReader(conn, maxReply), maxReply).ReadString('\n')
-	}
+	return p.talk(conn)
+}
+
+func (p protocol) talk(conn net.Conn) error {
+	lines := bufio.NewScanner(io.LimitReader(conn, maxReply))
+	_ = conn.SetDeadline(time.Now().Add(routerPatience)) // any failure of the connection shows as silence
+	_, _ = io.WriteString(conn, p.greeting)
 	switch {
-	case err != nil:
+	case !lines.Scan():
 		return errors.New("it takes a connection, and says nothing")
-	case !strings.HasPrefix(reply, p.reply):
+	case !strings.HasPrefix(lines.Text(), p.reply):
 		return fmt.Errorf("what answers is no %s", p.router)
+	}
+	for more := p.parting != ""; more; more = lines.Scan() {
+		_, _ = io.WriteString(conn, p.parting)
 	}
 	return nil
 }

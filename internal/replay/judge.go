@@ -212,9 +212,13 @@ func (r *replayer) compareLegs(c *oldCall, d *routing.Decision) verdict {
 	if d.Hunt == "" {
 		start = legs[:1]
 	}
-	later, serves := r.onward(c, d)
 	wasCalled := func(leg newLeg) bool {
 		return slices.ContainsFunc(c.legs, func(old oldLeg) bool { return old.isBy(leg.Line) && r.sameParty(&old, leg) })
+	}
+	var later []newLeg
+	var serves bool
+	if len(c.legs) > 1 || c.thenMessage || !slices.ContainsFunc(start, wasCalled) { // most calls need no more decisions
+		later, serves = r.onward(c, d)
 	}
 	if !slices.ContainsFunc(start, wasCalled) && !slices.ContainsFunc(later, wasCalled) {
 		return r.elsewhere(c, d, legs[0])

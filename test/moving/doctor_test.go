@@ -70,7 +70,7 @@ func TestDoctor(t *testing.T) {
 				site.Ask(t, "unload "+module)
 				site.Ask(t, "reloadxml")
 			} else {
-				rewrite(t, site, "pjsip.conf", `auth = 201\n`, "", `auth = 202\n`, "auth = 202\nredirect_method = uri_core\n",
+				rewrite(t, site, "pjsip.conf", `auth = 201\n`, "", `auth = 202\n`, "auth = 202\ntrust_id_inbound = yes\n",
 					`\(pinx-trunk\)\n`, "(pinx-trunk)\nidentify_by = username,ip\n")
 				rewrite(t, site, "pinx.conf", `\[pinx-release\]`, "[gone]")
 				site.Ask(t, "module unload "+module)

@@ -60,6 +60,7 @@ func Run(ctx context.Context, path, name string, config *pbxconf.Config, o Optio
 		}
 		return "import " + name, nil
 	})
+	a.report.Risks = a.report.Edit.Risks
 	return a.finish(), err
 }
 

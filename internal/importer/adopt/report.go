@@ -7,6 +7,7 @@ import (
 	"text/tabwriter"
 
 	"pinx/internal/callfmt"
+	"pinx/internal/check/diff"
 	"pinx/internal/edit"
 	"pinx/internal/importer/pbxconf"
 	"pinx/number"
@@ -37,7 +38,8 @@ type Report struct {
 	Endpoints []Entry  `json:"endpoints"`
 	Notes     []string `json:"notes"`
 
-	Edit edit.Result `json:"edit"`
+	Risks []diff.Risk `json:"risks"` // those of Edit
+	Edit  edit.Result `json:"edit"`
 }
 
 // Entry is one endpoint, with what it was taken for and why.

@@ -69,7 +69,8 @@ type Reader struct {
 
 	separator byte    // 0 until a row has shown it
 	header    *layout // nil if the file has none
-	strange   int
+	records   int
+	strange   int // rows that were none
 	cells     []string
 }
 
@@ -120,6 +121,7 @@ func (r *Reader) Next() (Record, error) {
 		case l == isHeader:
 			continue
 		case l != nil:
+			r.records++
 			return r.record(l)
 		case r.separator == 0 && r.strange == maxStrange:
 			return Record{}, errStrange
@@ -130,7 +132,7 @@ func (r *Reader) Next() (Record, error) {
 }
 
 var errStrange = errors.New("it holds no call records that are known: those of Asterisk's cdr_csv and cdr_custom, FreePBX's download and " +
-	"FreeSWITCH's mod_cdr_csv are, and so is any CSV file with a header that names calldate, dst and channel")
+	"FreeSWITCH's mod_cdr_csv are, and so is any CSV file with a header that names calldate, dst and channel, if its times are like 2027-01-31 09:00:00")
 
 func (r *Reader) line() (string, bool) {
 	if len(r.ahead) > 0 {
@@ -148,8 +150,10 @@ func (r *Reader) end() error {
 		return fmt.Errorf("row %d is longer than %d KiB", r.row+len(r.ahead)+1, MaxRow>>10)
 	case err != nil:
 		return err
-	case r.separator == 0 && r.strange > 0:
+	case r.records == 0 && r.strange > 0:
 		return errStrange
+	case r.records == 0: // it must not pass for a month without a difference
+		return errors.New("it holds no calls")
 	}
 	return io.EOF
 }

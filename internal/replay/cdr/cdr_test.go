@@ -104,7 +104,6 @@ func TestLayouts(t *testing.T) {
 		`"Pat "P""` + fs:                       "01-04 08:00 201 202 false",
 		"March\n" + row:                        "unreadable 1\n" + call,
 		row + "\n" + head + `"20` + "\n" + row: call + "\nunreadable 2\n" + call,
-		"":                                     "",
 	} {
 		if got := summary(text, berlin); got != want {
 			t.Errorf("%s:\ngot  %s\nwant %s", text, got, want)
@@ -130,9 +129,10 @@ func TestTimes(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	for text, want := range map[string]string{
-		"extension,name\n201,Pat\n":                     "it holds no call records that are known",
-		strings.Repeat("a\n", 100) + row:                "it holds no call records that are known",
-		"PK\x03\x04":                                    "it is a workbook",
+		"extension,name\n201,Pat\n":      "it holds no call records that are known",
+		strings.Repeat("a\n", 100) + row: "it holds no call records that are known",
+		"\n":                             "it holds no calls",
+		"PK\x03\x04":                     "it is a workbook",
 		row + "\n" + strings.Repeat("a", cdr.MaxRow+1):  "row 2 is longer than 16 KiB",
 		strings.Replace(row, `"202"`, "4.94067E+11", 1): "row 1: a spreadsheet has rounded the number",
 	} {
