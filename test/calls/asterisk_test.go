@@ -16,6 +16,10 @@ import (
 // ownContexts leads the plan into testdata/asterisk/extra.conf.
 const ownContexts = `
 	UPDATE accesses SET dial_string = 'Local/{number}@pager/n' WHERE name = '210';
+	UPDATE accesses SET dial_string = 'PJSIP/${TOLOWER(MODEM)}-$[{number} + 1]@probe' WHERE name = '220';
+	INSERT INTO numbers (number, exchange) VALUES ('430312', 'berlin');
+	INSERT INTO accesses (name, exchange) VALUES ('absent-gateway', 'berlin');
+	INSERT INTO assignments (number, access) VALUES ('430312', 'absent-gateway');
 	INSERT INTO numbers (number, exchange, service) VALUES ('430310', 'berlin', 'operator'), ('430311', 'berlin', 'queue')`
 
 // asteriskOnly runs on the contexts in testdata/asterisk.
@@ -56,15 +60,17 @@ var asteriskOnly = []scenario{
 	{"channel/service-passes-the-caller-on", func(s *scene) {
 		s.ddi("310").rings("lobby").from(outsiderDialled)
 	}},
-	{"channel/local-calls-as-a-phone", func(s *scene) {
+	{"channel/local-shows-the-real-caller", func(s *scene) {
 		out := s.ddi("311")
-		out.rings("202").from("200").named("Reception").answersAndTalks(out)
+		out.rings("202").from(outsiderDialled).answersAndTalks(out)
 	}},
 	{"channel/own-dial-string", func(s *scene) {
 		out := s.dial("201", "210")
 		out.rings(rig.Probe).to("pager-210").answersAndTalks(out)
 		out.connectedTo("210")
 	}},
+	{"channel/dial-string-with-expressions", func(s *scene) { s.dial("201", "220").rings(rig.Probe).to("modem-221") }},
+	{"channel/fixed-contact-gets-the-number", func(s *scene) { s.dial("201", "312").rings(rig.Probe).to("312") }},
 
 	{"colp/told-in-the-answer-alone", func(s *scene) {
 		out := s.dial("201", "205")
@@ -154,6 +160,51 @@ func classicAGI(s *scene) {
 	})
 }
 
+// TestAsteriskFirstRelease runs today's router under the files that the first release shipped.
+func TestAsteriskFirstRelease(t *testing.T) {
+	t.Parallel()
+	since := []string{"failover/silence", "tie/overflow-whatever", "forward/not-by-a-member", "device/a-trunks-name"}
+	then := slices.DeleteFunc(slices.Concat(basics, causes, hunts, emergencies, clir, colp, forwards, transfers, ties, twoStage, trunks, devices),
+		func(each scenario) bool {
+			return slices.ContainsFunc(since, func(name string) bool { return strings.HasPrefix(each.name, name) })
+		})
+	then = append(then, scenario{"forward/by-a-member-of-a-serial-hunt", func(s *scene) {
+		out := s.dial("201", "300")
+		out.rings("202").forwards("209")
+		out.rings("209").answersAndTalks(out)
+	}}, scenario{"fallback/emergency", func(s *scene) {
+		s.routerIs(dead)
+		s.dial("201", "112").rings("carrier-a").to("112")
+	}})
+
+	rig.Asterisk22.Require(t)
+	berlin := rig.NewSite(t, rig.Asterisk22, rig.NewPlan(t, network), "berlin")
+	berlin.Files = filesIn(t, "testdata/asterisk-release1")
+	berlin.Start(t)
+	play(t, then, berlin)
+	if _, router := berlin.Logs(rig.Mark{}); !strings.Contains(router, `"dialplan_release":1`) {
+		t.Error("the router does not say that the dialplan is old")
+	}
+}
+
+// filesIn returns the text of each file in a directory, by its name.
+func filesIn(t *testing.T, dir string) map[string]string {
+	t.Helper()
+	entries, err := os.ReadDir(dir)
+	if err != nil {
+		t.Fatal(err)
+	}
+	files := map[string]string{}
+	for _, entry := range entries {
+		text, err := os.ReadFile(filepath.Join(dir, entry.Name()))
+		if err != nil {
+			t.Fatal(err)
+		}
+		files[entry.Name()] = string(text)
+	}
+	return files
+}
+
 // TestAsterisk tries the ways into the dialplan that only Asterisk has.
 func TestAsterisk(t *testing.T) {
 	t.Parallel()
@@ -166,9 +217,7 @@ func TestAsterisk(t *testing.T) {
 			flavour.Require(t)
 			plan := rig.NewPlan(t, network+ownContexts)
 			berlin := rig.NewSite(t, flavour, plan, "berlin")
-			if err := os.CopyFS(berlin.Dir, os.DirFS("testdata/asterisk")); err != nil {
-				t.Fatal(err)
-			}
+			berlin.Files = filesIn(t, "testdata/asterisk")
 			berlin.Start(t)
 			play(t, slices.Concat(asteriskOnly, more), berlin)
 		})

@@ -147,3 +147,12 @@ func (s *scene) ringsDevice(device *sipua.Agent) *callee {
 	s.Cleanup(func() { s.hangUp(device, call) })
 	return &callee{party{s, device, call}, call.Invite()}
 }
+
+func (c *callee) isNotCancelled() {
+	c.s.Helper()
+	for _, m := range c.received() {
+		if m.Method == "CANCEL" {
+			c.s.Errorf("the call to %s at %s was given up", c.invite.URI, c.agent.User)
+		}
+	}
+}

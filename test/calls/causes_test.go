@@ -1,6 +1,14 @@
 package calls_test
 
-import "pinx/test/rig"
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"pinx/internal/pbx"
+	"pinx/plan"
+	"pinx/test/rig"
+)
 
 var causes = []scenario{
 	{"cause/unassigned", func(s *scene) { s.dial("201", "299").isRefused(1) }},
@@ -34,6 +42,52 @@ var causes = []scenario{
 			out.rings("carrier-b").replies(status)
 			out.rings("carrier-a").replies(486)
 			out.isRefused(17)
+		}
+	}},
+	{"failover/by-the-one-table", func(s *scene) {
+		for _, status := range []int{400, 402, 405, 406, 409, 410, 415, 420, 480, 481, 482, 483, 485, 488, 501, 505, 580, 600, 603, 604, 606} {
+			out := s.dial("201", viaBThenA)
+			out.rings("carrier-b").replies(status)
+			if slices.Contains([]plan.Cause{3, 34, 41}, pbx.CauseOf(status)) {
+				out.rings("carrier-a").replies(486)
+				out.isRefused(17)
+			} else {
+				out.isRefused(int(pbx.CauseOf(status)))
+			}
+		}
+	}},
+	{"failover/resource-and-service-unavailable", func(s *scene) {
+		for _, cause := range []int{47, 63} {
+			out := s.dial("201", viaBThenA)
+			out.rings("carrier-b").replies(503, fmt.Sprint("Reason: Q.850;cause=", cause))
+			out.rings("carrier-a")
+		}
+	}},
+	// One scene has all the waiting.
+	{"failover/silence", func(s *scene) {
+		ordinary := s.dial("201", viaBThenA)
+		slow := ordinary.rings("carrier-b").replies(100)
+		kept := []*callee{slow, s.dial("202", "112").rings("carrier-a").replies(180), s.dial("204", "112").rings("carrier-a").replies(183)}
+		last := s.dial("205", "112")
+		last.rings("carrier-a").replies(503)
+		kept = append(kept, last.rings("carrier-b").replies(100))
+
+		out := s.dial("lobby", "112")
+		silent := out.rings("carrier-a").replies(100)
+		next := out.rings("carrier-b").to("112")
+		if waited := next.invite.At.Sub(silent.invite.At); waited < 7*time.Second {
+			s.Errorf("the first trunk was given only %v", waited)
+		}
+		next.answersAndTalks(out)
+		silent.isReleased()
+		for _, in := range kept {
+			in.isNotCancelled()
+		}
+
+		time.Sleep(time.Until(slow.invite.At.Add(15 * time.Second)))
+		ordinary.rings("carrier-a").to("+496990009123").answersAndTalks(ordinary)
+		for _, in := range kept[1:] {
+			in.isNotCancelled()
 		}
 	}},
 	{"failover/after-early-media", func(s *scene) {

@@ -6,7 +6,10 @@ import (
 	"pinx/test/rig"
 )
 
-const hops = "X-Pinx-Hops"
+const (
+	hops           = "X-Pinx-Hops"
+	viaMunichThenA = "006990008123"
+)
 
 // ties has scripted agents at the far ends.
 var ties = []scenario{
@@ -38,6 +41,22 @@ var ties = []scenario{
 		out := s.dial("201", "7891251")
 		out.rings("munich").replies(503)
 		out.rings("carrier-a").to("+498999998251").from("+493023125201").with(hops, "").neverSaw("30201", "pinx.invalid")
+	}},
+	{"tie/overflow-whatever-the-status", func(s *scene) {
+		for status, reason := range map[int]string{404: "Reason: Q.850;cause=3", 603: "Reason: Q.850;cause=41"} {
+			out := s.dial("201", "7891251")
+			out.rings("munich").replies(status, reason)
+			out.rings("carrier-a").replies(486)
+			out.isRefused(17)
+		}
+	}},
+	{"tie/no-overflow-if-the-far-end-refuses", func(s *scene) {
+		out := s.dial("201", "7891251")
+		out.rings("munich").replies(403, "Reason: Q.850;cause=21")
+		out.isRefused(21)
+		out = s.dial("201", viaMunichThenA)
+		out.rings("munich").replies(404, "Reason: Q.850;cause=1")
+		out.isRefused(1)
 	}},
 	{"tie/hops-are-counted", func(s *scene) {
 		s.dial("201", "720271", hops+": 60").rings("london").with(hops, "1")
@@ -103,6 +122,20 @@ var joined = []scenario{
 	{"transit", func(s *scene) {
 		s.dial("251", "720271").rings("london").to("420271").from("4891251").with(hops, "2")
 	}},
+	{"no-route-there-fails-over", func(s *scene) { // Munich's only way out is the tie that the call came in on
+		s.dial("201", viaMunichThenA).rings("carrier-a").to("+496990008123")
+	}},
+	{"a-refusal-there-does-not", func(s *scene) {
+		out := s.dial("201", "7891251")
+		out.rings("251").replies(603)
+		out.isRefused(21)
+	}},
+	{"the-mailbox-is-known-there", func(s *scene) {
+		out := s.dial("251", "253")
+		out.rings("220").from("7891251").replies(486)
+		out.leavesMessage("253")
+	}},
+	{"a-circle-through-both-ends", func(s *scene) { s.dial("201", "7891254").fails() }},
 	{"emergency", func(s *scene) { s.dial("251", "112").rings("carrier-a").to("112") }},
 }
 
