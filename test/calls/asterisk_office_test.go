@@ -80,7 +80,7 @@ func (s *scene) isRecorded(account, src, dst string) {
 var records = []scenario{
 	{"record/desk-and-outside", func(s *scene) {
 		out := s.dial("201", "204")
-		out.rings("204").answersAndTalks(out)
+		out.rings("204").answersAndTalks(out, pai("204"))
 		s.isRecorded("", "201", "30204")
 		out = s.dial("201", mobileDialled)
 		out.rings("carrier-a").answersAndTalks(out)

@@ -30,7 +30,7 @@ var devices = []scenario{
 		in.shown("From", in.invite.Address("From"), "206")
 	}},
 	{"device/a-contact-adds-no-call", func(s *scene) {
-		second := s.AddDevice(s, "lobby", "x&PJSIP/205&,,(${EPOCH}")
+		second := s.AddDevice(s, "lobby", "x&PJSIP/205&,,($")
 		out := s.dial("201", "401")
 		out.rings("lobby").from("201").replies(486)
 		// A PBX may ring such a contact or leave it out. The scene fails if anybody else rings.

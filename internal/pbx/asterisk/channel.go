@@ -1,12 +1,11 @@
 package asterisk
 
-import (
-	"pinx/internal/pbx/asterisk/agi"
-)
+import "pinx/internal/pbx/asterisk/agi"
 
 // reader gathers the values that one round trip is to fetch.
 type reader struct {
 	session *agi.Session
+	version version
 	fields  []agi.Field
 }
 

@@ -53,27 +53,34 @@ var headerReads = func() (reads [headers][maxLines]string) {
 // a second fetches the few that are there and matter.
 type sipFields struct {
 	side, request, from string
-	names               string // of all header lines, with commas between
+	names               string // of the header lines, with commas between
+	listsAll            bool   // or else names has only those that start with P, as most that matter do
 	lines               [headers][maxLines]string
 }
 
 func (f *sipFields) want(r *reader) {
+	f.listsAll = r.version.listsHeaders()
 	r.want(&f.side, "${PINX_SIDE}")
 	r.want(&f.request, "${CHANNEL(pjsip,request_uri)}")
 	r.want(&f.from, "${PJSIP_HEADER(read,From)}")
-	r.want(&f.names, "${PJSIP_${PINX_SIDE}HEADERS()}")
+	if f.listsAll { // an answer's can only be listed by a prefix, and answerSide has a P to lend
+		r.want(&f.names, "${PJSIP_${PINX_SIDE}HEADERS(${PINX_SIDE:3:1})}")
+		return
+	}
+	r.want(&f.names, "${PJSIP_${PINX_SIDE}HEADERS(P)}")
+	r.want(&f.lines[remoteParty][0], headerReads[remoteParty][0])
 }
 
 // wantPresent asks for the headers that matter on a line, which may be nil.
 func (f *sipFields) wantPresent(r *reader, line *plan.Line) {
 	last := privacy
-	if line == nil || line.Trunk != nil {
+	if line != nil && isTie(line) && f.side != answerSide {
 		last = tieHistory
 	}
 	for h := range last + 1 {
 		f.wantLines(r, h)
 	}
-	if line == nil || line.Trunk == nil {
+	if line == nil || line.Trunk == nil || f.side == answerSide {
 		return
 	}
 	switch line.Trunk.CalledFrom {
@@ -92,21 +99,24 @@ func (f *sipFields) wantLines(r *reader, h header) {
 	}
 }
 
-// count returns how many lines of a header are to be read. If the list of names has failed, as it
-// does when it is too long, the header may be there any number of times.
+// count returns how many lines of a header are still to be read.
 func (f *sipFields) count(h header) (n int) {
+	complete := f.listsAll && f.side != answerSide
 	switch {
-	case f.names == "" && h == privacy:
+	case complete && f.names == "": // the list was too long for Asterisk
 		return maxLines
-	case f.names == "" && h == asserted:
-		return 2 // RFC 3325 9.1
-	case f.names == "":
+	case !f.listsAll && h == remoteParty:
+		return 0
+	case !complete && headerNames[h][0] != 'P':
 		return 1
 	}
 	for name := range strings.SplitSeq(f.names, ",") {
 		if strings.EqualFold(name, headerNames[h]) {
 			n++
 		}
+	}
+	if h == privacy && n > 0 { // Asterisk means to list each name once, and one day it may
+		n++
 	}
 	return n
 }

@@ -36,19 +36,19 @@ func (q *question) readCall(responder *pbx.Responder) error {
 		return err
 	}
 	if other := cmp.Or(q.consulter, q.principal); other != "" && q.origin == "" {
-		return q.readBehind(other)
+		return q.readBehind(responder, other)
 	}
 	return nil
 }
 
 // readBehind reads the party on whose behalf a Local channel calls: one who is in a queue or another
 // service, or who has pressed the keys for an attended transfer.
-func (q *question) readBehind(channel string) error {
+func (q *question) readBehind(responder *pbx.Responder, channel string) error {
 	q.reader.want(&q.behind.name, "${CHANNEL}")
 	err := q.fetch(channel)
 	if err == nil {
 		q.behind.tech = technologyOf(q.behind.name)
-		err = q.behind.read(&q.reader, channel)
+		err = q.behind.read(&q.reader, responder, channel)
 	}
 	switch {
 	case errors.Is(err, agi.ErrNoChannel): // it has hung up, and this one is about to

@@ -24,8 +24,7 @@ const (
 // question is one AGI session's input and reply. Its buffers serve again.
 type question struct {
 	reader
-	store   store
-	version version
+	store store
 
 	channel
 	behind side
@@ -45,7 +44,7 @@ func Serve(rw io.ReadWriter, responder *pbx.Responder) error {
 	defer s.Release()
 	q := questions.Get().(*question)
 	defer questions.Put(q)
-	q.reader, q.store, q.version = reader{s, q.fields[:0]}, store{&q.reader}, parseVersion(s.Version)
+	q.reader, q.store = reader{s, parseVersion(s.Version), q.fields[:0]}, store{&q.reader}
 	q.channel, q.behind = channel{}, side{}
 	q.reply.reset()
 
@@ -117,7 +116,7 @@ func (q *question) connected(responder *pbx.Responder, tech technology, id strin
 	var caller callerOfAnswer
 	caller.want(&q.reader)
 	q.tech = tech
-	switch err := q.side.read(&q.reader, id); {
+	switch err := q.side.read(&q.reader, responder, id); {
 	case errors.Is(err, agi.ErrNoChannel): // it has hung up again
 	case err != nil:
 		return err

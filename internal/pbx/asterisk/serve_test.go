@@ -85,7 +85,7 @@ func TestWhatAPlainCallCosts(t *testing.T) {
 	}{
 		"to a trunk":                     {dials("PJSIP/202", "004066969123"), 2, 2},
 		"to a phone, which has contacts": {dials("PJSIP/202", "201"), 3, 2},
-		"with a header that matters":     {dials("PJSIP/202", "004066969123", header("Privacy"), "id", header("Subject"), "x"), 3, 3},
+		"with a header that matters":     {dials("PJSIP/202", "004066969123", header("Privacy"), "id", header("Subject"), "x"), 3, 4},
 	} {
 		pbx := agitest.Start(test.call)
 		serve(t, responder, pbx)

@@ -36,13 +36,13 @@ func (s *side) want(r *reader) {
 }
 
 // read reads the party on another channel, whose technology must be known.
-func (s *side) read(r *reader, channel string) error {
+func (s *side) read(r *reader, responder *pbx.Responder, channel string) error {
 	r.want(&s.name, "${CHANNEL}")
 	s.want(r)
 	if err := r.fetch(channel); err != nil || s.tech != pjsip {
 		return err
 	}
-	s.sip.wantPresent(r, nil)
+	s.sip.wantPresent(r, responder.Line(s.endpoint()))
 	return r.fetch(channel)
 }
 

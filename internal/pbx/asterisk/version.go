@@ -35,6 +35,9 @@ func (v version) limitsSilence() bool {
 	return v.major >= 22 || v.has(18, 22) || v.has(20, 7) || v.has(21, 2)
 }
 
+// listsHeaders reports whether PJSIP_HEADERS is sure to work without a prefix.
+func (v version) listsHeaders() bool { return v.major >= 22 }
+
 // dropsReason reports whether a SIP failure's cause comes from its status, whatever Reason says.
 func (v version) dropsReason() bool {
 	return v == version{} || v.major >= 24 || v.has(20, 19) || v.has(22, 9) || v.has(23, 3)

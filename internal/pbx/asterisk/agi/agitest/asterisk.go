@@ -115,19 +115,25 @@ func (a *Asterisk) value(c Channel, name string) string {
 		id, variable, _ := strings.Cut(strings.TrimSuffix(imported, ")"), ",")
 		return a.Others[id][variable]
 	}
-	if function, ok := strings.CutSuffix(name, "S()"); ok && strings.HasPrefix(name, "PJSIP_") {
-		return c.headerNames(function)
+	if side, prefix, ok := strings.Cut(strings.TrimSuffix(name, ")"), "HEADERS("); ok {
+		return c.headerNames(side+"HEADER(read,", prefix)
+	}
+	if variable, ok := strings.CutSuffix(name, ":3:1"); ok && len(c[variable]) > 3 {
+		return c[variable][3:4]
 	}
 	return c[name]
 }
 
-// headerNames lists the header lines that a function such as PJSIP_HEADER would read.
-func (c Channel) headerNames(function string) string {
-	names := "Via"
+// headerNames lists the header lines that a function would read, and whose names have a prefix.
+func (c Channel) headerNames(function, prefix string) string {
+	var names []string
+	if prefix == "" {
+		names = append(names, "Via")
+	}
 	for key := range c {
-		if arguments, ok := strings.CutPrefix(key, function+"(read,"); ok {
-			names += "," + arguments[:strings.IndexAny(arguments, ",)")]
+		if arguments, ok := strings.CutPrefix(key, function); ok && strings.HasPrefix(arguments, prefix) {
+			names = append(names, arguments[:strings.IndexAny(arguments, ",)")])
 		}
 	}
-	return names
+	return strings.Join(names, ",")
 }
