@@ -47,6 +47,8 @@
       <param name="channel-xml-fetch-on-nightmare-transfer" value="true"/>
       <!-- Keeps the name in P-Asserted-Identity. -->
       <param name="p-asserted-id-parse" value="verbatim"/>
+      <!-- Keeps every Diversion line, and not only the last. -->
+      <param name="parse-all-invite-headers" value="true"/>
       <!-- No identity passes between the legs but by the router. -->
       <param name="pass-callee-id" value="false"/>
       <param name="send-display-update" value="false"/>

@@ -17,7 +17,7 @@
   <X-PRE-PROCESS cmd="set" data="pinx_identity=pinx_endpoint,pinx_claim,pinx_presentation,pinx_history,sip_full_from,sip_from_uri,sip_from_params,sip_P-Preferred-Identity,sip_P-Asserted-Identity,sip_Remote-Party-ID,sip_Privacy"/>
 
   <!-- What the router reads of a call. -->
-  <X-PRE-PROCESS cmd="set" data="pinx_report=$${pinx_identity},pinx_release,pinx_keys,pinx_dialled,pinx_second_stage,pinx_pin,pinx_outcome,pinx_by,pinx_forwards,pinx_redirected,pinx_own,pinx_dst,loopback_leg,sip_req_params,sip_full_to,sip_h_P-Called-Party-ID,sip_h_Diversion,sip_h_X-Pinx-Hops,sip_h_X-Pinx-History"/>
+  <X-PRE-PROCESS cmd="set" data="pinx_report=$${pinx_identity},pinx_release,pinx_keys,pinx_dialled,pinx_second_stage,pinx_pin,pinx_outcome,pinx_by,pinx_forwards,pinx_redirected,pinx_own,pinx_dst,loopback_leg,sip_req_params,sip_full_to,sip_h_P-Called-Party-ID,sip_h_Diversion,sip_i_diversion,sip_h_X-Pinx-Hops,sip_h_X-Pinx-History"/>
 
   <!-- On both sides of every call: no identity passes by itself, and no forward past the plan. -->
   <X-PRE-PROCESS cmd="set" data="pinx_guards=sip_copy_custom_headers=false,sip_copy_multipart=false,push_channel_name=false,sip_cid_in_1xx=false,ignore_display_updates=true,presence_privacy=true,sip_ignore_remote_cause=true,force_transfer_dialplan=XML,force_transfer_context=pinx-onward,sip_redirect_context=pinx-redirected,execute_on_blind_transfer_pinx=execute_extension by XML pinx-transferred,max_session_transfers=2000,limit_ignore_transfer=true"/>
@@ -442,7 +442,7 @@
   <context name="pinx-alert">
     <extension name="tell">
       <condition>
-        <action application="multiset" data="^^~pinx_alert=~pinx_alerted=${bgapi(originate {pinx_call=${uuid},pinx_endpoint=${url_encode(${pinx_endpoint})},pinx_location=${pinx_location},pinx_destination=${pinx_destination},pinx_name=${pinx_name},pinx_time=${strftime(%FT%T%z)},process_cdr=false,no_throttle_limits=true}null/pinx-alert emergency XML pinx-hooks)}"/>
+        <action application="multiset" data="^^~pinx_alert=~pinx_alerted=${bgapi(originate {pinx_call=${uuid},pinx_phone=${url_encode(${pinx_endpoint})},pinx_caller=${pinx_src},pinx_name=${pinx_name},pinx_location=${pinx_location},pinx_called=${pinx_called},pinx_time=${strepoch()},process_cdr=false,no_throttle_limits=true}null/pinx-alert emergency XML pinx-hooks)}"/>
       </condition>
     </extension>
   </context>

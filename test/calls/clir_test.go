@@ -1,6 +1,10 @@
 package calls_test
 
-import "strings"
+import (
+	"strings"
+
+	"pinx/test/rig"
+)
 
 // wishes are the ways in which the phone 201 can ask for privacy in SIP.
 var wishes = []string{
@@ -101,6 +105,30 @@ var clir = []scenario{
 		out := s.ddi("201", `From: "Anonymous" <sip:anonymous@anonymous.invalid>`,
 			`P-Asserted-Identity: "Clinic" <sip:`+outsider+"@pbx>", "Privacy: id")
 		out.rings("201").anonymously().answersAndTalks(out).neverSaw("66969123", "Clinic")
+	}},
+	{"clir/every-sign-that-a-carrier-gives", func(s *scene) {
+		for _, headers := range [][]string{
+			{"Privacy: header", "Privacy: id"},
+			{"Privacy: session", "Privacy: id"},
+			{"Privacy: critical", "Privacy: history", "privacy: ID"},
+			{"Privacy: none;id"},
+			{`From: "Anonymous" <sip:` + outsider + "@pbx>"},
+			{"From: anonymous <sip:" + outsider + "@pbx>", "Privacy: none"},
+			{`From: "Private number" <sip:` + outsider + "@pbx>"},
+			{"From: <sip:" + outsider + "@Anonymous.INVALID>"},
+			{"From: <sip:ANONYMOUS@pbx>", pai(outsider)},
+			{`P-Asserted-Identity: "Anonymous" <sip:` + outsider + "@pbx>"},
+		} {
+			out := s.ddi("201", headers...)
+			out.rings("201").anonymously().replies(486).neverSaw("66969123")
+			out.fails()
+		}
+	}},
+	{"clir/id-in-a-second-line-after-none", func(s *scene) {
+		if s.Flavour == rig.FreeSWITCH {
+			s.Skip("FreeSWITCH's parser drops a second Privacy line without a trace")
+		}
+		s.ddi("201", "Privacy: none", "Privacy: id").rings("201").anonymously().neverSaw("66969123")
 	}},
 	{"clir/from-a-carrier-to-an-override", func(s *scene) {
 		in := s.ddi("213", from("anonymous"), pai(outsider), "Privacy: id").rings("reception")

@@ -136,6 +136,18 @@ var colp = []scenario{
 		out.connectedToNobody()
 		out.neverSaw("66969123")
 	}},
+	{"colr/every-sign-that-a-carrier-gives", func(s *scene) {
+		for _, headers := range [][]string{
+			{pai(outsider), "Privacy: none", "Privacy: id"},
+			{`P-Asserted-Identity: "Anonymous" <sip:` + outsider + "@pbx>"},
+			{"P-Asserted-Identity: <sip:" + outsider + "@ANONYMOUS.invalid>"},
+		} {
+			out := s.dial("201", mobileDialled)
+			out.rings("carrier-a").answersAndTalks(out, headers...)
+			out.connectedToNobody()
+			out.neverSaw("66969123")
+		}
+	}},
 	{"colr/override", func(s *scene) {
 		out := s.dial("reception", "304")
 		out.rings("205")

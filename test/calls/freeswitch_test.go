@@ -1,7 +1,12 @@
 package calls_test
 
 import (
+	"net/netip"
 	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
 	"testing"
 
 	"pinx/test/rig"
@@ -70,6 +75,12 @@ var freeswitchOnly = []scenario{
 		out.rings(rig.Probe).with("X-Pager", "yes").from("201").answersAndTalks(out)
 		out.connectedTo("205")
 	}},
+	{"channel/variables-in-a-dial-string", func(s *scene) {
+		s.dial("201", "210").rings(rig.Probe).to("210").with("X-Caller", "201")
+	}},
+	{"identity/a-trunks-name-with-any-password", func(s *scene) {
+		impostor(s).fails()
+	}},
 	{"identity/name-cannot-pass-for-the-number", func(s *scene) {
 		s.ddi("201", `P-Asserted-Identity: "x%22 tel:`+mobile+`" <sip:`+outsider+"@pbx>").rings("201").from(outsiderDialled)
 		s.ddi("202", `From: "x%22 %3Ctel:`+mobile+`%3E" <sip:`+outsider+"@pbx>").rings("202").neverSaw("1713920012")
@@ -81,11 +92,61 @@ func TestFreeSWITCH(t *testing.T) {
 	rig.FreeSWITCH.Require(t)
 	plan := rig.NewPlan(t, network+`
 		UPDATE accesses SET dial_string = '{sip_h_X-Pager=yes}sofia/gateway/probe/{number}' WHERE name = '205';
+		UPDATE accesses SET dial_string = '{sip_h_X-Caller=${user_name}}sofia/gateway/${pager}/{number}' WHERE name = '210';
 		INSERT INTO numbers (number, exchange, service) VALUES ('430501', 'berlin', 'key')`)
 	berlin := rig.NewSite(t, rig.FreeSWITCH, plan, "berlin")
 	if err := os.CopyFS(berlin.Dir, os.DirFS("testdata/freeswitch")); err != nil {
 		t.Fatal(err)
 	}
+	berlin.Files = map[string]string{"globals.xml": `<X-PRE-PROCESS cmd="set" data="pager=probe"/>` + "\n"}
 	berlin.Start(t)
 	play(t, freeswitchOnly, berlin)
+}
+
+// impostor calls 201 from a stranger's address, with carrier-a's name and a password of its own.
+func impostor(s *scene) *caller {
+	s.Helper()
+	agent, err := sipua.Listen(sipua.Config{
+		User: "carrier-a", Password: "guessed", Addr: netip.AddrPortFrom(s.Peer(rig.Stranger).Addr.Addr(), 0), PBX: s.Addr,
+	})
+	s.must(err, "start the impostor")
+	s.Cleanup(func() { agent.Close() })
+	call, err := agent.Dial(sipua.Invite{URI: agent.URI("+493023125201")})
+	s.must(err, "the impostor dials")
+	return &caller{party{s, agent, call}}
+}
+
+// TestFreeSWITCHFirstRelease has today's router serve the files that the first release shipped, as it
+// must after an upgrade.
+func TestFreeSWITCHFirstRelease(t *testing.T) {
+	t.Parallel()
+	rig.FreeSWITCH.Require(t)
+	berlin := rig.NewSite(t, rig.FreeSWITCH, rig.NewPlan(t, network), "berlin")
+	berlin.Files = readFiles(t, "testdata/freeswitch-release1")
+	berlin.Start(t)
+
+	sample := regexp.MustCompile(`^(internal|outbound|ddi|emergency|service|hunt|decision-only)/|^colp/(internal|msn|parallel)|` +
+		`^clir/(by-prefix|trusted)|^forward/(to-a|mobile|by-a-member|not-with)|^transfer/(by-|not-with)|^two-stage/(from|no-open)|^trunk/channel-limit$`)
+	play(t, slices.DeleteFunc(slices.Clone(scenarios), func(s scenario) bool { return !sample.MatchString(s.name) }), berlin)
+	if _, log := berlin.Logs(rig.Mark{}); strings.Count(log, "older release") != 1 {
+		t.Errorf("the router has not said just once that the dialplan is old:\n%s", log)
+	}
+}
+
+// readFiles returns the text of each file in a directory, by its name.
+func readFiles(t *testing.T, dir string) map[string]string {
+	t.Helper()
+	entries, err := os.ReadDir(dir)
+	if err != nil {
+		t.Fatal(err)
+	}
+	files := map[string]string{}
+	for _, entry := range entries {
+		text, err := os.ReadFile(filepath.Join(dir, entry.Name()))
+		if err != nil {
+			t.Fatal(err)
+		}
+		files[entry.Name()] = string(text)
+	}
+	return files
 }

@@ -26,7 +26,8 @@ type channel struct {
 	release, keys string // the dialplan's, and its setting pinx_keys
 
 	destination, dialled, dialledParams string
-	to, calledPartyID, diversion        string
+	diversion, diversions               string // its last line, and all of them if the profile has parse-all-invite-headers
+	to, calledPartyID                   string
 	hops, tieHistory                    string
 
 	by, forwards, redirected           string
@@ -139,6 +140,8 @@ func (c *channel) sipVariable(name []byte) *string {
 		return &c.headers.Asserted
 	case "sip_Remote-Party-ID":
 		return &c.headers.RemoteParty
+	case "sip_i_diversion":
+		return &c.diversions
 	case "sip_Privacy":
 		return &c.headers.Privacy
 	}
@@ -170,7 +173,7 @@ func (c *channel) isFirstQuestion() bool {
 func (c *channel) report() pbx.Report {
 	r := pbx.Report{
 		ID: c.call(), Caller: c.caller(),
-		To: unambiguous(c.to), CalledPartyID: unambiguous(c.calledPartyID), Diversion: c.diversion,
+		To: unambiguous(c.to), CalledPartyID: unambiguous(c.calledPartyID), Diversion: cmp.Or(lines(c.diversions), c.diversion),
 		Hops: c.hops, TieHistory: c.tieHistory,
 		History: c.history, SecondStage: number.Text(c.secondStage), PIN: routing.PIN(c.pin),
 		OwnOnly: c.own != "", Queued: c.own != "" && c.own != leftQueue && c.loopback != "",

@@ -2,6 +2,7 @@ package freeswitch
 
 import (
 	"cmp"
+	"strconv"
 	"strings"
 
 	"pinx/internal/pbx"
@@ -23,7 +24,7 @@ func (r *reply) appendTarget(b []byte, t *pbx.Target, device int) []byte {
 		b = appendAll(b, ",sip_h_", h.Name, "=", h.Value)
 	}
 	for _, limit := range t.Limits {
-		b = appendLimit(b, t, limit, device == r.channels(t)-1)
+		b = r.appendLimit(b, t, limit, device == r.channels(t)-1)
 	}
 	if t.SecondStage != "" { // each w is half a second, for the far end's dial tone
 		b = appendAll(b, ",execute_on_answer_pinx=send_dtmf w", t.SecondStage)
@@ -50,19 +51,20 @@ var afterStandIn = strings.NewReplacer("$${", "$${", "${", `\${`)
 
 // appendLimit makes a channel join a group as it is created, or end if the group is full. A phone's
 // devices are one call, and are created in turn: all but the last leave again until they answer.
-func appendLimit(b []byte, t *pbx.Target, limit pbx.Limit, last bool) []byte {
+func (r *reply) appendLimit(b []byte, t *pbx.Target, limit pbx.Limit, last bool) []byte {
 	kind, full := string(limit.Kind), " !GATEWAY_DOWN"
 	if t.Line.Access != nil {
 		full = " !USER_BUSY"
 	}
-	group := "hash " + kind + " " + limit.Group + " "
-	b = appendAll(b, ",execute_on_originate_", kind, "=limit ", group)
+	group := "hash " + kind + " " + limit.Group
+	b = appendAll(b, ",execute_on_originate_", kind, "=limit ", group, " ")
 	b = append(appendInt(b, cmp.Or(limit.Max, -1)), full...) // -1 only counts
 	if last {
 		return b
 	}
-	b = appendAll(b, ",execute_on_originate_leave_", kind, "=limit_execute ", group, "-1 eval left")
-	return appendAll(b, ",execute_on_answer_join_", kind, "=limit ", group, "-1")
+	id := r.channel.id + "-" + strconv.Itoa(len(b)) // no two channels have the same place in the reply
+	b = appendAll(b, ",origination_uuid=", id, ",api_on_originate_", kind, "=uuid_limit_release ", id, " ", group)
+	return appendAll(b, ",execute_on_answer_join_", kind, "=limit ", group, " -1")
 }
 
 // appendCaller appends the variables that make From, P-Asserted-Identity and Privacy.

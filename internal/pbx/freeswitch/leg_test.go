@@ -9,7 +9,8 @@ import (
 func TestLegs(t *testing.T) {
 	responder := berlin(t, `
 		UPDATE trunks SET tech_prefix = '99#', max_channels = 2 WHERE name = 'ber-cheap';
-		UPDATE trunks SET dial_string = '{a=b}freetdm/1/a/{number}', tech_prefix = '#' WHERE name = 'ber-x25';`)
+		UPDATE trunks SET dial_string = '{a=b}freetdm/1/a/{number}', tech_prefix = '#' WHERE name = 'ber-x25';
+		UPDATE trunks SET dial_string = '{a=${b},c=d}sofia/${e}/{number}' WHERE name = 'ber-x25old';`)
 	const outsider = "sip_full_from: <sip:+494066969123@carrier>"
 	for name, tt := range map[string]struct {
 		input, step string
@@ -44,6 +45,7 @@ func TestLegs(t *testing.T) {
 			[]string{"_number=20201;phone-context=level1.pinx.invalid,", "sip_h_X-Pinx-Hops=4",
 				"tel_params=isub=12;phone-context=level1.pinx.invalid]sofia/gateway/munich/891201"}},
 		"a subaddress behind the host":    {question("201", "202", "sip_req_params: isub=12"), "1", []string{"sip:202;isub=12@"}},
+		"variables in a dial string":      {question("201", "*726245300099999"), "2", []string{"[a=${b},c=d]sofia/${e}/"}},
 		"the administrator's dial string": {question("201", "*726245300099999"), "1", []string{"[a=b]freetdm/1/a/#26245300099999"}},
 	} {
 		t.Run(name, func(t *testing.T) { holds(t, decide(t, responder, tt.input)["pinx_dial_"+tt.step], tt.want...) })
@@ -82,7 +84,7 @@ func FuzzCallersText(f *testing.F) {
 			}
 		}
 		for name, value := range decide(t, responder, question("201", "*98"+text)) {
-			if !strings.HasPrefix(name, "pinx_") || strings.ContainsAny(value, `$'"\{[|,`) {
+			if !strings.HasPrefix(name, "pinx_") && !strings.HasPrefix(name, "effective_caller_id_") || strings.ContainsAny(value, `$'"\{[|,`) {
 				t.Errorf("the digits %q set %s to %q", text, name, value)
 			}
 		}

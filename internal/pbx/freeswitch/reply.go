@@ -87,6 +87,7 @@ func (r *reply) appendHandling(b []byte) []byte {
 	}
 	if r.Emergency {
 		b = sipheader.AppendDigits(append(b, "~pinx_alert=true~pinx_location="...), r.Location)
+		b = appendAll(b, "~pinx_called=", r.Destination.Digits())
 	}
 	switch l := r.Origin; {
 	case l == nil:

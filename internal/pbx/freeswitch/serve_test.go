@@ -27,7 +27,7 @@ func must(t testing.TB, err error) {
 	}
 }
 
-// berlin returns the desk of that exchange of the reference network, after some edits.
+// berlin returns the responder of that exchange of the reference network, after some edits.
 func berlin(t testing.TB, edits string) *pbx.Responder {
 	t.Helper()
 	p, err := store.Compile(context.Background(), store.ExampleSQL+edits)
@@ -67,15 +67,21 @@ func serve(responder *pbx.Responder, input string) (string, error) {
 	return out.String(), err
 }
 
-var multiset = regexp.MustCompile(`^connect\n\nsendmsg\ncall-command: execute\nexecute-app-name: multiset\n` +
-	`content-type: text/plain\ncontent-length: (\d+)\n\n(\^\^~(.*))exit\n\n$`)
+var multiset = regexp.MustCompile(`sendmsg\ncall-command: execute\nexecute-app-name: multiset\n` +
+	`content-type: text/plain\ncontent-length: (\d+)\n\n(\^\^~(.*?))(sendmsg|exit)\n`)
 
-// decide returns the variables that a question's one command sets.
+// evaluated is FreeSWITCH's reply to a question of the router's on a socket that is not full.
+func evaluated(values ...string) string {
+	return "Content-Type: command/reply\nReply-Text: +OK\n\n" +
+		"Content-Type: command/reply\nReply-Text: |" + strings.Join(values, "|") + "|\n\n"
+}
+
+// decide returns the variables that a question's one multiset sets.
 func decide(t testing.TB, responder *pbx.Responder, input string) map[string]string {
 	t.Helper()
 	out, err := serve(responder, input)
 	m := multiset.FindStringSubmatch(out)
-	if err != nil || m == nil || m[1] != strconv.Itoa(len(m[2])) {
+	if err != nil || m == nil || m[1] != strconv.Itoa(len(m[2])) || !strings.HasSuffix(out, "exit\n\n") {
 		t.Fatalf("got %q and %v, want one multiset", out, err)
 	}
 	variables := map[string]string{}
@@ -104,7 +110,7 @@ func TestDecisions(t *testing.T) {
 	}{
 		{question("201", "202"), map[string]string{"action": "dial", "destination": "level2:430202", "cause": "", "emergency": "false"}},
 		{question("201", "299"), map[string]string{"action": "reject", "cause": "1", "steps": "", "caller": "level2:430201", "name": "Desk%20201"}},
-		{question("201", "20"), map[string]string{"action": "incomplete", "cause": "28", "reason": "more%20digits%20must%20follow%2020"}},
+		{question("201", "20"), map[string]string{"action": "incomplete", "cause": "28"}},
 		{question("201", "*98"), map[string]string{"action": "service", "service": "voicemail"}},
 		{question("201", "*31#202"), map[string]string{"presentation": "restricted"}},
 		{question("nobody", "112"), map[string]string{"action": "dial", "emergency": "true", "confirm": ""}},

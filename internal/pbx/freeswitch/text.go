@@ -89,6 +89,11 @@ func quotable(name string) string {
 	}, name[:min(len(name), maxDisplay)]))
 }
 
+// lines returns the lines of a header, which FreeSWITCH keeps as an array, as one value.
+func lines(array string) string {
+	return strings.ReplaceAll(strings.TrimPrefix(array, "ARRAY::"), "|:", ",")
+}
+
 // unambiguous mends one value of a header that names a party. The socket's encoding loses the
 // difference between %22 and a quote, so a name could end early and pass for the URI. A value
 // that seems to hold two URIs stands for an anonymous party.

@@ -69,6 +69,30 @@
           <action application="bridge" data="sofia/gateway/probe/$1-${pinx_argument}"/>
         </condition>
       </extension>
+      <extension name="told">
+        <condition field="destination_number" expression="^told$">
+          <action application="bridge" data="sofia/gateway/probe/told-${pinx_argument}-${pinx_mailbox}-${pinx_called}-${pinx_dialled}-${pinx_forwarder}"/>
+        </condition>
+      </extension>
+      <extension name="hand-back">
+        <condition field="destination_number" expression="^hand-back$">
+          <action application="transfer" data="${pinx_called} XML pinx-own"/>
+        </condition>
+      </extension>
+      <extension name="menu">
+        <condition field="destination_number" expression="^menu$">
+          <action application="answer"/>
+          <action application="read" data="3 3 tone_stream://%(10000,0,425) keys 1000 none 5000"/>
+          <action application="transfer" data="${keys} XML pinx-own"/>
+        </condition>
+      </extension>
+      <extension name="doorway">
+        <condition field="destination_number" expression="^doorway$">
+          <action application="answer"/>
+          <action application="read" data="1 20 tone_stream://%(10000,0,425) keys 1000 # 5000"/>
+          <action application="transfer" data="${keys} XML pinx"/>
+        </condition>
+      </extension>
       <extension name="conference">
         <condition field="destination_number" expression="^conference$">
           <action application="answer"/>
