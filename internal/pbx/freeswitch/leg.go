@@ -33,7 +33,7 @@ func (r *reply) appendTarget(b []byte, t *pbx.Target, device int) []byte {
 		b = append(b, ",pinx_accept=true"...)
 	}
 	if t.Line.Access != nil && r.channel.keys != "" {
-		b = append(b, ",execute_on_pre_bridge_pinx=execute_extension bind XML pinx-keys"...)
+		b = append(b, ",execute_on_post_originate_pinx=execute_extension bind XML pinx-keys"...)
 	}
 	if devices := r.devices[t.Via]; len(devices) > 0 {
 		b = appendAll(b, ",presence_id=", t.Via, "@${domain}]")

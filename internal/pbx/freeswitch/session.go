@@ -19,13 +19,22 @@ type session struct {
 var errNoStore = errors.New("FreeSWITCH has not stored the setting: load mod_db")
 
 // evaluate expands each of the expressions once, in one round trip. An API command that FreeSWITCH
-// lacks gives "". The text goes as a body, since FreeSWITCH reads a command's line byte by byte.
+// lacks gives "".
+//
+// FreeSWITCH reads a command's lines byte by byte, and yields the processor after each. So a long
+// text goes as a body, although that takes two commands.
 func (s *session) evaluate(expressions []string) ([]string, error) {
-	s.conn.Execute("eval", []byte("${uuid_setvar("+s.channel.id+" pinx_read |"+strings.Join(expressions, "|")+"|)}"))
-	if s.channel.control == "full" {
-		s.conn.Command("api uuid_getvar", s.channel.id, "pinx_read")
+	const twoCommands = 160 // bytes
+	asked, full := "|"+strings.Join(expressions, "|")+"|", s.channel.control == "full"
+	if full && len(asked) < twoCommands {
+		s.conn.Command("api eval", asked)
 	} else {
-		s.conn.Command("getvar pinx_read") // which is cut at 511 bytes
+		s.conn.Execute("eval", []byte("${uuid_setvar("+s.channel.id+" pinx_read "+asked+")}"))
+		if full {
+			s.conn.Command("api uuid_getvar", s.channel.id, "pinx_read")
+		} else {
+			s.conn.Command("getvar pinx_read") // which is cut at 511 bytes
+		}
 	}
 	text, err := s.conn.Result()
 	if err != nil {
@@ -42,7 +51,7 @@ func (s *session) evaluate(expressions []string) ([]string, error) {
 func (s *session) Read(facts []routing.Fact) ([]string, error) {
 	selects := make([]string, len(facts))
 	for i, f := range facts {
-		selects[i] = "${url_encode(${db(select/" + entry(f) + ")})}"
+		selects[i] = "${db(select/" + entry(f) + ")}"
 	}
 	values, err := s.evaluate(selects)
 	for i, value := range values {

@@ -112,6 +112,7 @@
   </section>
 
   <X-PRE-PROCESS cmd="include" data="pinx-channels.xml"/>
+  <X-PRE-PROCESS cmd="include" data="sections*.xml"/>
 
   <section name="directory">
     <domain name="$${domain}">
