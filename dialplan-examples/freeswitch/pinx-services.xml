@@ -55,11 +55,14 @@
       </condition>
     </extension>
 
-    <!-- service:unpark: take the call from the place that follows the code. -->
+    <!-- service:unpark: take the call from the place that follows the code, or else the one that has waited longest. -->
     <extension name="unpark">
-      <condition field="${destination_number} ${pinx_argument}" expression="^unpark ([1-9])$">
+      <condition field="destination_number" expression="^unpark$">
         <action application="answer"/>
+      </condition>
+      <condition field="${pinx_argument}" expression="^([1-9])$">
         <action application="valet_park" data="pinx auto out $1 $1"/>
+        <anti-action application="valet_park" data="pinx auto out 1 9"/>
       </condition>
     </extension>
 

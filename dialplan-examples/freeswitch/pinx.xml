@@ -45,10 +45,10 @@
 
   <!-- Digits from a menu, or a queue's member as loopback/201/pinx-own. They reach own numbers and nothing else. -->
   <context name="pinx-own">
-    <extension name="shed-the-queues-own-settings" continue="true">
+    <extension name="shed-the-queues-settings-and-offer-the-profiles-codecs" continue="true">
       <condition field="${loopback_leg}" expression=".">
         <action application="multiunset" data="export_vars outbound_redirect_fatal ignore_early_media leg_timeout"/>
-        <action application="set" data="media_mix_inbound_outbound_codecs=true"/>
+        <action application="export" data="media_mix_inbound_outbound_codecs=true"/>
       </condition>
     </extension>
     <extension name="route">

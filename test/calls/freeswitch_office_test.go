@@ -165,7 +165,7 @@ var freeswitchOffice = []scenario{
 		in.presses("*7")
 		in.isReleased()
 		time.Sleep(1500 * time.Millisecond) // FreeSWITCH pauses for a second before it parks
-		out.isBridgedTo(s.dial("201", "*512").isAnswered().party)
+		out.isBridgedTo(s.dial("201", "*55").isAnswered().party)
 	}},
 
 	{"record/has-the-first-numbers-and-who-pays", func(s *scene) {

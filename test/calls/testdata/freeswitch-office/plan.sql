@@ -1,5 +1,6 @@
 INSERT INTO dial_rules (dial_plan, prefix, pattern, means, target) VALUES
   ('office', '*51', 'X',   'service', 'unpark'),
+  ('office', '*55', '',    'service', 'unpark'),
   ('office', '*52', 'XXX', 'service', 'member'),
   ('office', '*53', '',    'dnd',     NULL),
   ('office', '*54', '',    'switch',  'lunch');
