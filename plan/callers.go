@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"iter"
 	"maps"
 	"slices"
 	"strings"
@@ -20,6 +21,31 @@ func (p *Plan) PIN(digits string) *PIN { return p.pins[digits] }
 
 // Contact returns the name of the outside caller with an international number's digits, or "".
 func (p *Plan) Contact(digits string) string { return p.contacts[digits] }
+
+// Contacts yields the digits of each contact's number, in order.
+func (p *Plan) Contacts() iter.Seq[string] { return slices.Values(sortedKeys(p.contacts)) }
+
+// BlockedPrefixes yields the digits of each prefix on the block list, in order.
+func (p *Plan) BlockedPrefixes() iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for prefix := range p.blocked.from("") {
+			if !yield(prefix) {
+				return
+			}
+		}
+	}
+}
+
+// PortedPrefixes yields the digits of each ported prefix, in order, and those that it is routed as.
+func (p *Plan) PortedPrefixes() iter.Seq2[string, string] {
+	return func(yield func(prefix, routeAs string) bool) {
+		for prefix, i := range p.ported.from("") {
+			if !yield(prefix, p.portedAs[i]) {
+				return
+			}
+		}
+	}
+}
 
 // Serves reports whether the trunk carries outside calls for an entity, which may be nil.
 func (t *Trunk) Serves(e *Entity) bool {

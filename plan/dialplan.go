@@ -61,6 +61,7 @@ type DialPlan struct {
 
 	rules    []*Rule   // the most specific first
 	showing  []*Rule   // the best to show a number by first
+	leading  []*Rule   // those whose prefix may stand before a public number
 	meanings []Meaning // of the rules, each once
 }
 
@@ -111,6 +112,15 @@ func (d *DialPlan) Match(digits string) *Rule {
 	return nil
 }
 
+// Leading returns the rules whose prefix may stand before a public number: those that mean public,
+// hide or show, the most specific first.
+func (d *DialPlan) Leading() []*Rule {
+	if d == nil {
+		return nil
+	}
+	return d.leading
+}
+
 // Has reports whether any rule has a meaning.
 func (d *DialPlan) Has(means Meaning) bool { return d != nil && slices.Contains(d.meanings, means) }
 
@@ -153,6 +163,9 @@ func (c *compiler) readDialPlans() {
 	for _, d := range c.dialPlans {
 		slices.SortStableFunc(d.rules, func(a, b *Rule) int {
 			return cmp.Or(a.Whole.compare(b.Whole), len(b.Prefix)-len(a.Prefix))
+		})
+		d.leading = slices.DeleteFunc(slices.Clone(d.rules), func(r *Rule) bool {
+			return r.Means != MeansPublic && r.Means != MeansHide && r.Means != MeansShow
 		})
 		d.showing = slices.DeleteFunc(slices.Clone(d.rules), func(r *Rule) bool { return r.Means.Kind() == number.Implicit })
 		slices.SortStableFunc(d.showing, func(a, b *Rule) int {

@@ -132,8 +132,10 @@ func (t *Trunk) Offer(plan RoutePlan, digits string, at time.Time) (Route, bool)
 	}
 }
 
+func (t *terms) isUnconditional() bool { return t.schedule == 0 && t.from == 0 && t.to == 0 }
+
 func (t *Trunk) inForce(terms *terms, at time.Time) bool {
-	if terms.schedule == 0 && terms.from == 0 && terms.to == 0 {
+	if terms.isUnconditional() {
 		return true
 	}
 	local := at.In(cmp.Or(t.exchange.Zone, time.UTC))
@@ -142,6 +144,10 @@ func (t *Trunk) inForce(terms *terms, at time.Time) bool {
 	}
 	return terms.schedule == 0 || t.schedules[terms.schedule-1].holds(local, t.exchange.holidays)
 }
+
+// SharesRoutes reports whether a trunk has been lent another's routes unchanged, as by a reload. If
+// not, their routes may still be equal.
+func (t *Trunk) SharesRoutes(other *Trunk) bool { return t.routes == other.routes }
 
 // Matches yields every route of the trunk whose prefix leads some digits, in force or not, the
 // shortest first.

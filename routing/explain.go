@@ -3,6 +3,7 @@ package routing
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"pinx/number"
@@ -99,6 +100,19 @@ func describeMeaning(rule *plan.Rule, rest string) string {
 		return rest + " is a speed dial"
 	}
 	return fmt.Sprintf("%s is a number of type %s", rest, rule.Means)
+}
+
+// explainUnused says of each trunk that will not take a call, why not.
+func (q *question) explainUnused(t *target, found []plan.Offer, sort plan.RoutePlan, digits string) {
+	for _, l := range q.exchange.Trunks {
+		why := q.obstacle(l, t)
+		if !slices.ContainsFunc(found, func(o plan.Offer) bool { return o.Line == l }) {
+			why = whyNoRoute(l.Trunk, sort, digits)
+		}
+		if why != "" {
+			q.say(Select, "%s is not used, because %s.", label(l), why)
+		}
+	}
 }
 
 // whyNoRoute says why a trunk offers no route, in words that follow "because".

@@ -69,7 +69,7 @@ func (q *question) emergencyIn(digits string) (code string, bare bool) {
 	if spelt == digits {
 		return spelt, true
 	}
-	for _, r := range q.exchange.DialPlan.Rules() {
+	for _, r := range q.exchange.DialPlan.Leading() {
 		switch {
 		case !strings.HasPrefix(digits, r.Prefix):
 		case r.Means == plan.MeansPublic:
@@ -77,7 +77,7 @@ func (q *question) emergencyIn(digits string) (code string, bare bool) {
 			if code, isEmergency := q.helpCode(rest); isEmergency && (r.Prefix != "" || wish != 0) {
 				return code, false
 			}
-		case (r.Means == plan.MeansHide || r.Means == plan.MeansShow) && r == q.firstCode(digits):
+		case r == q.firstCode(digits):
 			if code, _ := q.emergencyIn(digits[len(r.Prefix):]); code != "" {
 				return code, false
 			}
@@ -89,8 +89,8 @@ func (q *question) emergencyIn(digits string) (code string, bare bool) {
 // firstCode returns the most specific hide or show rule whose prefix leads digits. Following only
 // that one keeps the search linear however the codes overlap.
 func (q *question) firstCode(digits string) *plan.Rule {
-	for _, r := range q.exchange.DialPlan.Rules() {
-		if (r.Means == plan.MeansHide || r.Means == plan.MeansShow) && strings.HasPrefix(digits, r.Prefix) {
+	for _, r := range q.exchange.DialPlan.Leading() {
+		if r.Means != plan.MeansPublic && strings.HasPrefix(digits, r.Prefix) {
 			return r
 		}
 	}
@@ -102,7 +102,7 @@ func (q *question) firstCode(digits string) *plan.Rule {
 func (q *question) crisisIn(digits string) string {
 	locale := &q.exchange.Locale
 	code := locale.Help(digits)
-	for _, r := range q.exchange.DialPlan.Rules() {
+	for _, r := range q.exchange.DialPlan.Leading() {
 		if rest, ok := strings.CutPrefix(digits, r.Prefix); ok && code == "" && r.Means == plan.MeansPublic {
 			code = locale.Help(rest)
 		}

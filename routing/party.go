@@ -1,6 +1,7 @@
 package routing
 
 import (
+	"cmp"
 	"fmt"
 
 	"pinx/number"
@@ -23,7 +24,9 @@ func own(e *plan.Entity) party {
 }
 
 // isOwn reports whether the party is in this network, be it at a PBX outside the plan.
-func (p *party) isOwn() bool { return p.entity != nil || p.exit != nil && p.exit.Trunk.Kind == plan.Tie }
+func (p *party) isOwn() bool {
+	return p.entity != nil || p.exit != nil && p.exit.Trunk.Kind == plan.Tie
+}
 
 // public returns the party's international number, if it has one.
 func (q *question) public(p *party) number.Number {
@@ -66,7 +69,7 @@ func refuse(cause plan.Cause, format string, args ...any) target {
 }
 
 func incomplete(digits string) target {
-	return target{action: Incomplete, cause: Invalid, reason: digits + " is not a whole number yet"}
+	return target{action: Incomplete, cause: Invalid, reason: cmp.Or(digits, "what was dialled") + " is not a whole number yet"}
 }
 
 func emergency(code string) target { return help(code, true) }

@@ -32,7 +32,7 @@ func (q *question) byRule(l *plan.Line, digits string, codes int) target {
 // privacyCode finds one of the country's own codes behind an outside prefix, as in 9 141 020…, unless
 // the rule that matches is for something else. The carrier is told by the signalling, not by the code.
 func (q *question) privacyCode(match *plan.Rule, digits string) (prefix, rest string, wish number.Presentation) {
-	for _, r := range q.exchange.DialPlan.Rules() {
+	for _, r := range q.exchange.DialPlan.Leading() {
 		if (match == nil || r == match) && r.Means == plan.MeansPublic && r.Prepend == "" && strings.HasPrefix(digits, r.Prefix) {
 			if rest, wish = q.exchange.Locale.CutPrivacyCode(digits[len(r.Prefix):]); wish != 0 {
 				return r.Prefix, rest, wish

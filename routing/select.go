@@ -77,26 +77,18 @@ func (q *question) offerTrunks(t *target, offers []offer) []offer {
 
 // offerRoutes is offerTrunks for one sort of route, and the digits to look up in it.
 func (q *question) offerRoutes(t *target, sort plan.RoutePlan, digits string, offers []offer) []offer {
-	trunks := q.exchange.Carrying(sort)
+	var room [8]plan.Offer
+	found := q.exchange.AppendOffers(room[:0], sort, digits, q.At)
 	if q.Explain {
-		trunks = q.exchange.Trunks // to say why not the others
+		q.explainUnused(t, found, sort, digits)
 	}
-	for _, l := range trunks {
-		route, found := l.Trunk.Offer(sort, digits, q.At)
-		if !found {
-			if q.Explain {
-				q.say(Select, "%s is not used, because %s.", label(l), whyNoRoute(l.Trunk, sort, digits))
-			}
-			continue
-		}
-		if why := q.obstacle(l, t); why != "" {
-			if q.Explain {
-				q.say(Select, "%s is not used, because %s.", label(l), why)
-			}
+	for i := range found {
+		f := &found[i]
+		if q.obstacle(f.Line, t) != "" {
 			continue
 		}
 		// The trunks come by name, and each goes after its equals.
-		o, at := offer{line: l, route: route, draw: draw(q.Seed, l.Name, route.Weight)}, len(offers)
+		o, at := offer{line: f.Line, route: f.Route, draw: draw(q.Seed, f.Line.Name, f.Route.Weight)}, len(offers)
 		for offers = append(offers, o); at > 0 && o.precedes(&offers[at-1]); at-- {
 			offers[at] = offers[at-1]
 		}

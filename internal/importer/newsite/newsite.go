@@ -86,7 +86,7 @@ func (s Site) Plan(ctx context.Context) (Draft, error) {
 		return Draft{}, fmt.Errorf("such a plan would have errors:\n%s", report)
 	}
 	for _, finding := range report.Findings {
-		f.notes = append(f.notes, finding.Problem)
+		f.notes = append(f.notes, strings.TrimSuffix(finding.Problem, "."))
 	}
 	return Draft{text.String(), f.notes}, nil
 }
