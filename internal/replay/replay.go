@@ -142,6 +142,7 @@ func (r *replayer) keep(c *oldCall, v verdict, rows []cdr.Record) {
 		wanted, r.sampled[sort] = wanted || !r.sampled[sort], true
 	}
 	if wanted {
+		c.Seed = 0 // a test call has none
 		name := fmt.Sprintf("replay: %s dials %s at %s", c.From, c.Dialled, c.At.Format(time.DateTime))
 		r.report.Kept = append(r.report.Kept, Kept{name, c.Call})
 	}

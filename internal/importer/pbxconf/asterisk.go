@@ -223,7 +223,9 @@ func peer(s *section) Device {
 	d.clue(s.values["alternateexten"], FromAlias)
 	d.CallerName = cmp.Or(d.CallerName, displayName(strings.Trim(s.values["fullname"], `"`)))
 	roams := s.values["host"] == dynamic
-	return signs{registersHere: roams, hasPassword: s.has("secret") || s.has("md5secret"), fixed: s.has("host") && !roams}.judge(d)
+	fixed := s.has("host") && !roams
+	logsIn := fixed && (s.has("remotesecret") || s.has("fromuser") || s.has("fromdomain")) // a secret may be for either direction
+	return signs{registersHere: roams, hasPassword: !logsIn && (s.has("secret") || s.has("md5secret")), fixed: fixed, logsIn: logsIn}.judge(d)
 }
 
 // addUser reads a section with no type, which is a device only in users.conf. Its name is its extension.
@@ -241,7 +243,7 @@ func (f *files) addUser(s *section) {
 	case saysSIP || s.has("fullname"):
 		d.Role, d.Why = Skip, "it has none of hassip, hasiax and dahdichan"
 	default:
-		if len(s.values) > 0 {
+		if len(s.values) > 0 || s.name != "0" { // FreePBX opens its files with an empty [0]
 			f.gapf("%s: [%.64s] has no type", s.place, displayName(s.name))
 		}
 		return

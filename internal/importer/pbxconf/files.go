@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"unicode/utf8"
 
 	"pinx/internal/importer/sheet"
 )
@@ -55,10 +56,16 @@ func (f *files) lines(path string) ([]string, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	if assumed {
-		f.gapf("%s is not Unicode, and was read as Windows-1252: if a name comes out wrong, give --encoding", path)
+	lines := strings.Split(lineEnds.Replace(text), "\n")
+	if assumed { // a file that many have edited may have lines of both
+		f.gapf("%s has lines that are not Unicode, which were read as Windows-1252: if a name comes out wrong, give --encoding", path)
+		for i, line := range strings.Split(lineEnds.Replace(string(data)), "\n") {
+			if utf8.ValidString(line) {
+				lines[i] = line
+			}
+		}
 	}
-	return strings.Split(lineEnds.Replace(text), "\n"), nil
+	return lines, nil
 }
 
 var (

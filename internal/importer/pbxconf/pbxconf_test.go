@@ -112,6 +112,23 @@ func TestCallerID(t *testing.T) {
 	}
 }
 
+func TestSlipsAreNamed(t *testing.T) {
+	for _, c := range []struct{ text, devices, gap string }{
+		{"[201]\ntype=freind", "", "x:2: the type is none that Asterisk knows"},
+		{"[201]\nhost=dynamic", "", "x:1: [201] has no type"},
+		{"[201]\ntype=friend\ncontext=a # hunter", "SIP/201 phone \"\" 201\n", "x:3: Asterisk takes quotes and #"},
+		{"[a]\ntype=wizard\naccepts_registrations=ja", "a skip \"\"\n", "x:3: accepts_registrations is neither"},
+		{"[t](!)\ntype=friend\n[201] (t)", "", "x:3: Asterisk ignores the templates of [201]"},
+		{"[201]\ntype=peer\n;B\xfcro\nfullname=Zoë", "SIP/201 phone \"Zoë\" 201\n", "has lines that are not Unicode"},
+		{"[400123]\ntype=peer\nhost=a\nsecret=b\nfromuser=c\n;--", "SIP/400123 carrier \"\" 400123\n", "x:6: the comment that ;-- opens is never closed"},
+	} {
+		config, err := asterisk(written(t, "x", c.text))
+		if all := fmt.Sprint(config); err != nil || summary(config) != c.devices || !strings.Contains(all, c.gap) || strings.Contains(all, "hunter") {
+			t.Errorf("%q: got %s, %v", c.text, all, err)
+		}
+	}
+}
+
 func TestRefusals(t *testing.T) {
 	var crowd strings.Builder
 	for i := range pbxconf.MaxDevices + 1 {

@@ -10,23 +10,6 @@ import (
 // maxLine is the longest line that Asterisk reads.
 const maxLine = 8190
 
-// harmless holds the settings whose values are kept. Of those in telling, only that they have one is.
-var (
-	harmless = setOf(`type context callerid fullname cid_number mailbox mailboxes hint_exten alternateexten regexten
-		aors auth outbound_auth endpoint max_contacts accepts_registrations accepts_auth sends_registrations sends_auth
-		endpoint/context endpoint/callerid endpoint/mailboxes aor/mailboxes aor/max_contacts
-		hassip hasiax hasexten dahdichan zapchan`)
-	telling = setOf(`host contact aor/contact remote_hosts identify/match trunkname trunkstyle callbackextension secret md5secret`)
-)
-
-func setOf(words string) map[string]bool {
-	set := map[string]bool{}
-	for word := range strings.FieldsSeq(words) {
-		set[word] = true
-	}
-	return set
-}
-
 // section is a [section] of an Asterisk file, with what it inherits. A setting has its last value.
 type section struct {
 	name     string
@@ -39,9 +22,7 @@ func (s *section) kind() string { return strings.ToLower(s.values["type"]) }
 
 func (s *section) has(key string) bool { return s.values[key] != "" }
 
-func (s *section) yes(key string) bool {
-	return slices.Contains([]string{"yes", "true", "y", "t", "1", "on"}, strings.ToLower(s.values[key]))
-}
+func (s *section) yes(key string) bool { return yeses[strings.ToLower(s.values[key])] }
 
 // parser reads Asterisk's syntax, as main/config.c does.
 type parser struct {
@@ -178,34 +159,6 @@ func (p *parser) find(name, filter string) *section {
 	}
 	return nil
 }
-
-func (p *parser) set(line string, at Place) error {
-	key, value, ok := strings.Cut(line, "=")
-	switch {
-	case p.current == nil:
-		return fmt.Errorf("%s: a line comes before the first [section]: is this a configuration file of Asterisk?", at)
-	case !ok:
-		p.gapf("%s: the line has no =, so Asterisk ignores it", at)
-		return nil
-	}
-	key, appends := strings.CutSuffix(key, "+")
-	key, value = strings.ToLower(strings.TrimSpace(key)), strings.TrimSpace(strings.TrimPrefix(value, ">"))
-	switch {
-	case key == "host" && strings.EqualFold(value, dynamic):
-		value = dynamic
-	case value == "" && telling[key]:
-	case telling[key] || key == "auth" && strings.ContainsAny(value, ":#"): // sip.conf's auth holds a password
-		value = "set"
-	case !harmless[key]:
-		return nil
-	case appends:
-		value = p.current.values[key] + value
-	}
-	p.current.values[key] = value[:min(len(value), maxLine)]
-	return nil
-}
-
-const dynamic = "dynamic"
 
 func (p *parser) directive(line string, at Place, depth int) error {
 	word := strings.Fields(line + " -")[0]
