@@ -45,7 +45,7 @@ func TestBadInput(t *testing.T) {
 func TestWithoutAPlanTheExampleIsServed(t *testing.T) {
 	r := start(t, "--exchange=")
 	r.Log.Line(t, `"level":"warn"`, "built-in example")
-	must(t, contains(r.Answer(t, "202"), "PJSIP/202@202"))
+	must(t, contains(r.Answer(t, abroad), "carrier-a"))
 }
 
 func askStdio(t *testing.T, args ...string) string {

@@ -4,6 +4,7 @@ package routertest
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 	"net"
@@ -27,6 +28,7 @@ func AskAGI(rw io.ReadWriter, from, dialled string) (string, error) {
 
 // FinishAGI is the part of AskAGI that follows the environment.
 func FinishAGI(rw io.ReadWriter, dialled string) (string, error) {
+	channel := map[string]string{"${PINX_DIALLED}": dialled, "${PINX_RELEASE}": "2"}
 	var answer string
 	for r := bufio.NewReader(rw); ; {
 		command, err := r.ReadString('\n')
@@ -38,9 +40,7 @@ func FinishAGI(rw io.ReadWriter, dialled string) (string, error) {
 			mark, _, _ := strings.Cut(expression, "$")
 			values := strings.Split(strings.TrimSuffix(expression, "\"\n"), mark)
 			for i, v := range values {
-				if values[i] = ""; v == "${PINX_DIALLED}" {
-					values[i] = dialled
-				}
+				values[i] = channel[v]
 			}
 			reply = "200 result=1 (" + strings.Join(values, mark) + ")\n"
 		} else {
@@ -57,14 +57,32 @@ func AskESL(rw io.ReadWriter, from, dialled string) (string, error) {
 	if _, err := io.ReadFull(rw, make([]byte, len("connect\n\n"))); err != nil {
 		return "", fmt.Errorf("no greeting: %w", err)
 	}
-	if _, err := fmt.Fprintf(rw, "Content-Type: command/reply\nUnique-ID: call-1\nvariable_pinx_endpoint: %s\nCaller-Destination-Number: %s\n\n", from, dialled); err != nil {
+	if _, err := fmt.Fprintf(rw, "Content-Type: command/reply\nControl: full\nUnique-ID: call-1\nvariable_pinx_release: 2\nvariable_pinx_endpoint: %s\nCaller-Destination-Number: %s\n\n", from, dialled); err != nil {
 		return "", err
 	}
-	answer, err := io.ReadAll(rw)
-	if err == nil && !strings.HasSuffix(string(answer), "exit\n\n") {
-		err = fmt.Errorf("no whole answer: %q", answer)
+	var answer, values string
+	for r := bufio.NewReader(rw); ; {
+		line, err := r.ReadString('\n')
+		if errors.Is(err, io.EOF) && strings.HasSuffix(answer, "exit\n\n") {
+			return answer, nil
+		} else if err != nil {
+			return answer, fmt.Errorf("no whole answer in %q: %w", answer, err)
+		}
+		answer += line
+		// What the router reads stands between bars, and this PBX has nothing set.
+		if strings.HasPrefix(line, "api eval ") || strings.Contains(line, " pinx_read |") {
+			values = strings.Repeat("|", strings.Count(line, "|"))
+		}
+		if strings.HasPrefix(line, "api uuid_getvar ") {
+			_, err = io.WriteString(rw, "Content-Type: command/reply\nReply-Text: +OK\n\n")
+		}
+		if err == nil && (strings.HasPrefix(line, "api eval ") || strings.HasPrefix(line, "api uuid_getvar ")) {
+			_, err = fmt.Fprintf(rw, "Content-Type: api/response\nContent-Length: %d\n\n%s", len(values), values)
+		}
+		if err != nil {
+			return answer, err
+		}
 	}
-	return string(answer), err
 }
 
 // A PBX names a router, and plays the other side of its protocol.
