@@ -91,6 +91,7 @@ func testUnits(t *testing.T, tree string) {
 		if complaints := output(t, 0, exec.Command("systemd-analyze", "verify", "--man=no", unit+".service", unit+".socket")); strings.Contains(complaints, name) {
 			t.Error(complaints)
 		}
+		must(t, contains(string(read(t, unit+".socket")), "\nFreeBind=yes\n"))
 		report := output(t, 0, exec.Command("systemd-analyze", "security", "--offline=yes", "--threshold=20", unit+".service"))
 		t.Log(regexp.MustCompile(`Overall exposure.*`).FindString(report))
 	}
@@ -123,7 +124,8 @@ func testDeb(t *testing.T, deb string) {
 	}
 	must(t, contains(output(t, 0, system("dpkg", "--listfiles", "pinx")),
 		"/etc/default/pinx", "system/agi-router.socket", "system/esl-router.service", "docs/operations.md",
-		"asterisk/pinx.conf", "freeswitch/pinx.xml", "zsh/vendor-completions/_planctl", "planctl.fish"))
+		"zsh/vendor-completions/_planctl", "planctl.fish"))
+	output(t, 0, exec.Command("diff", "-r", filepath.Join(rig.Checkout(), "dialplan-examples"), root+"/usr/share/pinx/dialplan-examples"))
 	for _, name := range commands {
 		must(t, contains(output(t, 0, system("bash", "-c", ". /usr/share/bash-completion/completions/$0 && complete -p $0", name)), "__start_"+name))
 	}

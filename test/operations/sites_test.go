@@ -2,10 +2,15 @@ package operations_test
 
 import (
 	"encoding/json"
+	"fmt"
 	"os"
 	"testing"
+	"time"
+
+	"github.com/nats-io/nats.go"
 
 	"pinx/internal/natsync"
+	"pinx/store"
 	"pinx/test/routertest"
 )
 
@@ -166,4 +171,26 @@ func TestPublishAndStatusUsage(t *testing.T) {
 	must(t, contains(planctl(t, 2, "status"), "nats://HOST:PORT"))
 	must(t, contains(planctl(t, 2, "publish", "nats://127.0.0.1:0"), "plan"))
 	must(t, contains(planctl(t, 2, "publish", "--plan", os.DevNull, "--replicas=9", "nats://127.0.0.1:0"), "from 1 to 5"))
+}
+
+// The first release's router reports no format. This test says what it would.
+func TestPublishAndStatusNameARouterThatIsTooOld(t *testing.T) {
+	t.Parallel()
+	c, path := newCluster(t), routertest.NewPlan(t)
+	publish(t, path, c.urls(), "first")
+	conn, err := nats.Connect(c.urls())
+	must(t, err)
+	defer conn.Close()
+	routertest.Await(t, func() error {
+		_, err := conn.Request("$KV.pinx-default-routers.b2xk", []byte(`{"name":"old","exchange":"munich","version":"v1","revision":1}`), 3*time.Second)
+		return err
+	})
+
+	must(t, contains(planctl(t, 0, "publish", "--plan", path, c.urls()), fmt.Sprint("(format ", store.Format), "router old at munich", "only up to format 1"))
+	must(t, contains(planctl(t, 0, "status", c.urls()), "old: revision", "keeps its last good plan"))
+
+	first := write(t, "plan.db", string(read(t, "../release/testdata/format1.sqlite")))
+	if said := planctl(t, 0, "publish", "--force", "--plan", first, c.urls()); contains(said, "(format 1,") != nil || contains(said, "Warning") == nil {
+		t.Errorf("a plan in the first format is for every router, but publish says:\n%s", said)
+	}
 }
