@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 
@@ -63,24 +64,19 @@ type loadedSite struct {
 
 func loadedAsterisk(b *testing.B) loadedSite {
 	site := newSite(b, rig.Asterisk22)
-	check(b, os.WriteFile(filepath.Join(site.Dir, "extra.conf"), []byte(staticAsterisk), 0o644))
-	site.Quiet = true
+	site.Quiet, site.Files = true, map[string]string{"extra.conf": staticAsterisk}
 	site.Start(b)
 	return withSIPp(b, site)
 }
 
-// loadedFreeSWITCH puts the static extension first in the site's copy of the dialplan, which is there
-// only once it has started.
+// loadedFreeSWITCH puts the static extension first in the shipped dialplan.
 func loadedFreeSWITCH(b *testing.B) loadedSite {
-	site := newSite(b, rig.FreeSWITCH)
-	site.Quiet = true
-	site.Start(b)
 	const entry = `<context name="pinx">`
-	path := filepath.Join(site.Dir, "pinx.xml")
-	dialplan, err := os.ReadFile(path)
+	dialplan, err := os.ReadFile(filepath.Join(rig.Checkout(), "dialplan-examples", "freeswitch", "pinx.xml"))
 	check(b, err)
-	check(b, os.WriteFile(path, bytes.Replace(dialplan, []byte(entry), []byte(entry+staticFreeSWITCH), 1), 0o644))
-	site.Restart(b)
+	site := newSite(b, rig.FreeSWITCH)
+	site.Quiet, site.Files = true, map[string]string{"pinx.xml": strings.Replace(string(dialplan), entry, entry+staticFreeSWITCH, 1)}
+	site.Start(b)
 	return withSIPp(b, site)
 }
 
