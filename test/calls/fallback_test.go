@@ -2,6 +2,16 @@ package calls_test
 
 import "pinx/test/rig"
 
+// forgetCallBacks keeps the emergency calls of earlier scenes from making more phones ring for reception.
+func (s *scene) forgetCallBacks() {
+	s.Helper()
+	if s.Flavour == rig.FreeSWITCH {
+		s.Ask(s, "db delete/pinx-callback/+493023125200")
+	} else {
+		s.Ask(s, "database deltree pinx callback")
+	}
+}
+
 // fallbacks must hold whatever the fault.
 var fallbacks = []scenario{
 	{"emergency", func(s *scene) {
@@ -56,6 +66,7 @@ var fallbackDetails = []scenario{
 		}
 	}},
 	{"ddi-in-every-form", func(s *scene) {
+		s.forgetCallBacks()
 		for _, digits := range []string{"03023125202", "493023125202", "23125202", "23125202;phone-context=carrier.example", "+493023125202;npdi"} {
 			out := s.dial("carrier-b", digits, from("04066969123"))
 			out.rings("202").from(outsiderDialled).replies(486)
@@ -147,6 +158,7 @@ var fallbackDetails = []scenario{
 		in.transfersInVain(out.party, "sip:"+mobileDialled+"@pbx")
 	}},
 	{"hostile-headers", func(s *scene) {
+		s.forgetCallBacks()
 		for _, payload := range payloads {
 			once := percentEncode(payload.text)
 			for _, text := range []string{once, percentEncode(once)} {

@@ -28,9 +28,27 @@ func configure(t testing.TB, dir, kind string, data any) {
 	}
 }
 
-// exportFallback writes the site's static dialplan for a kind of PBX to path.
+// exportFallback writes the site's static dialplan for a kind of PBX to path, and Asterisk's hints beside it.
 func (s *Site) exportFallback(t testing.TB, kind, path string) {
 	t.Helper()
 	dialplan := planctl(t, "export", "fallback", "--plan", s.Plan.Path, "--exchange", s.Exchange, "--pbx", kind)
 	check(t, os.WriteFile(path, dialplan, 0o644))
+	if kind == "asterisk" {
+		hints := planctl(t, "export", "hints", "--plan", s.Plan.Path, "--exchange", s.Exchange)
+		check(t, os.WriteFile(filepath.Join(s.Dir, "pinx-hints.conf"), hints, 0o644))
+	}
+}
+
+// FilesIn returns the text of each file in a directory by its name, for Site.Files.
+func FilesIn(t testing.TB, dir string) map[string]string {
+	t.Helper()
+	entries, err := os.ReadDir(dir)
+	check(t, err)
+	files := map[string]string{}
+	for _, entry := range entries {
+		text, err := os.ReadFile(filepath.Join(dir, entry.Name()))
+		check(t, err)
+		files[entry.Name()] = string(text)
+	}
+	return files
 }

@@ -9,6 +9,7 @@ import (
 	"text/template"
 
 	"pinx/internal/pbx/asterisk"
+	"pinx/internal/pbx/sipheader"
 )
 
 //go:embed asterisk.tmpl
@@ -22,8 +23,9 @@ func (s *Site) WriteAsterisk(w io.Writer) error {
 		"seen": func(seen []string, prefix string) string {
 			return strings.ReplaceAll(inLine.Replace(strings.Join(seen, "|")), restMark, after(prefix))
 		},
-		"dials":   asteriskDials,
-		"members": s.mixedMembers,
+		"hasContacts": func(l leg) bool { return hasContacts(l.Line) },
+		"called":      func(l leg) string { return inLine.Replace(string(sipheader.AppendUser(nil, l.Called))) },
+		"dialString":  func(l leg) string { return inLine.Replace(asterisk.DialString(l.Leg)) },
 	}, s)
 }
 
@@ -48,42 +50,10 @@ func (s shape) Extension() string {
 	return s.Prefix
 }
 
-// A dial is the arguments of one Dial.
-type dial struct {
-	Targets string
-	View    int // 0 where the legs differ
-}
-
-// longestTargets keeps a line within the 8 kB that Asterisk reads. A larger group rings in parts.
-const longestTargets = 7900
-
-func asteriskDials(steps [][]leg) (dials []dial) {
-	for _, step := range steps {
-		for i, l := range step {
-			target := inLine.Replace(asterisk.DialString(l.Leg))
-			if last := len(dials) - 1; i > 0 && len(dials[last].Targets)+len(target) < longestTargets {
-				dials[last].Targets += "&" + target
-				continue
-			}
-			dials = append(dials, dial{Targets: target, View: l.View * rank(!isMixed(step))})
-		}
+// View returns the view that all the step's legs have, or 0 if they differ.
+func (s step) View() int {
+	if slices.ContainsFunc(s.Legs, func(l leg) bool { return l.View != s.Legs[0].View }) {
+		return 0
 	}
-	return dials
-}
-
-func isMixed(step []leg) bool {
-	return slices.ContainsFunc(step, func(l leg) bool { return l.View != step[0].View })
-}
-
-// mixedMembers returns a leg for each endpoint that rings beside one with another view.
-func (s *Site) mixedMembers() (members []leg) {
-	known := map[string]bool{}
-	for _, d := range s.Destinations {
-		for _, l := range slices.Concat(slices.DeleteFunc(slices.Clone(d.Steps), func(step []leg) bool { return !isMixed(step) })...) {
-			if !known[l.Via] {
-				known[l.Via], members = true, append(members, l)
-			}
-		}
-	}
-	return members
+	return s.Legs[0].View
 }

@@ -22,6 +22,9 @@ func WriteHints(w io.Writer, p *plan.Plan, x *plan.Exchange) error {
 	}{Source{x.Name, p.Revision}, pbx.Lamps(p, x)})
 }
 
+// longestTargets keeps a line within the 8 kB that Asterisk reads.
+const longestTargets = 7900
+
 // devices returns what a hint watches. A group too large for one line is watched as far as it fits.
 func devices(lamp pbx.Lamp) string {
 	var all []string

@@ -21,16 +21,16 @@ type learner struct {
 	same    map[string]string // the key of each alias's entity
 }
 
-// learnTable starts a line's table with the emergency numbers, and with patterns for whatever is
+// learnTable starts a line's table with the numbers for help, and with patterns for whatever is
 // regular in routing's answers.
-func (b *builder) learnTable(l *plan.Line, emergencies []shape) *table {
-	t := &table{ID: len(b.Tables) + 1, entries: map[shape]entry{}, probes: map[int]probe{}}
+func (b *builder) learnTable(l *plan.Line, help []shape) *table {
+	t := &table{ID: len(b.Tables) + 1, entries: map[shape]entry{}, helpProbes: map[int]probe{}}
 	b.Tables = append(b.Tables, t)
 	n := &learner{builder: b, table: t, line: l, answers: map[shape]outcome{}, same: map[string]string{}}
 
-	for _, s := range emergencies {
-		if got, had := n.ask(s.example()), n.find(s.example()); got != had && (isEmergency(got) || isEmergency(had)) {
-			if !isEmergency(got) {
+	for _, s := range help {
+		if got, had := n.ask(s.example()), n.find(s.example()); got != had && (isHelp(got) || isHelp(had)) {
+			if !isHelp(got) {
 				got = outcome{} // a narrower rule takes these digits from an emergency rule
 			}
 			n.put(entry{shape: s, outcome: got})
@@ -56,7 +56,9 @@ func (n *learner) correct() {
 	}
 }
 
-func isEmergency(o outcome) bool { return strings.HasPrefix(o.Key, emergencyKey) }
+func isHelp(o outcome) bool {
+	return strings.HasPrefix(o.Key, emergencyKey) || strings.HasPrefix(o.Key, crisisKey)
+}
 
 // ask returns what routing makes of one number from the line.
 func (n *learner) ask(dialled shape) outcome {
@@ -65,24 +67,21 @@ func (n *learner) ask(dialled shape) outcome {
 	}
 	call := routing.Call{From: n.line.Endpoint, Dialled: dialled.text()}
 	d := n.route(call)
-	o := outcome{Key: n.enter(&d)}
+	o := outcome{Key: n.enter(n.line, &d)}
 	if o.Key != "" && !d.Emergency {
-		o.Wish = n.wishIn(dialled)
+		o.Wish = n.wishIn(dialled, d.Crisis)
 	}
-	if o.Key != "" && (o.Wish == 0 || d.Emergency) {
-		for _, l := range d.Legs {
-			if v := n.viewOf(l.Line); n.probes[v].legs == 0 || len(d.Legs) < n.probes[v].legs {
-				n.probes[v] = probe{call.Dialled, len(d.Legs)}
-			}
-		}
+	if isHelp(o) && o.Wish == 0 {
+		n.noteProbe(n.helpProbes, call, &d)
 	}
 	n.answers[dialled], n.asked = o, append(n.asked, dialled)
 	return o
 }
 
-// wishIn returns how digits change their caller's presentation.
-func (n *learner) wishIn(dialled shape) number.Presentation {
-	if !slices.ContainsFunc(n.codes, func(r *plan.Rule) bool { return strings.HasPrefix(dialled.Prefix, r.Prefix) }) {
+// wishIn returns how digits change their caller's presentation. Only a crisis line is ever proposed
+// behind one of the country's codes, which are no rules.
+func (n *learner) wishIn(dialled shape, crisis bool) number.Presentation {
+	if !crisis && !slices.ContainsFunc(n.codes, func(r *plan.Rule) bool { return strings.HasPrefix(dialled.Prefix, r.Prefix) }) {
 		return 0
 	}
 	for _, wish := range []number.Presentation{number.Allowed, number.Restricted} {

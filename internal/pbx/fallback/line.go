@@ -6,6 +6,7 @@ import (
 
 	"github.com/nyaruka/phonenumbers"
 
+	"pinx/internal/pbx"
 	"pinx/internal/pbx/sipheader"
 	"pinx/number"
 	"pinx/plan"
@@ -14,13 +15,44 @@ import (
 
 // A line is an endpoint as a caller.
 type line struct {
-	Endpoint     string
-	Table        *table
-	Withheld     bool // unless a code before the number says otherwise
-	CalledFromTo bool
-	Name         string
-	Seen         []string // the SIP user part that each view is shown; empty for none
-	Claims       []claim  // of a trunk. The first that matches replaces Seen.
+	Endpoint string
+	Kind     lineKind
+	Table    *table
+	// Bars and TransferBars number the lists of Site.Bars for its calls and its transfers; 0 is none.
+	Bars, TransferBars int
+	CalledFrom         plan.CalledHeader // empty for the Request-URI
+	Withheld           bool              // unless a code before the number says otherwise
+	Name               string
+	Extension          string   // of a phone's own number, which names its mailbox
+	View               int      // in which a phone is shown a call-back; 0 if it cannot be rung for one
+	Location           string   // that the emergency service knows a phone by
+	CallBack           string   // that the emergency service is shown, and may call back
+	Seen               []string // the SIP user part that each view is shown; empty for none
+	Claims             []claim  // of a trunk. The first that matches replaces Seen.
+}
+
+// A lineKind says whether a line's callers are internal.
+type lineKind string
+
+const (
+	phoneLine   lineKind = "internal"
+	tieLine     lineKind = "tie" // its callers are internal if they have a number that is not public
+	outsideLine lineKind = "external"
+)
+
+// A probe is a call by which to learn what a view is shown of its caller.
+type probe struct {
+	routing.Call
+	legs int
+}
+
+// noteProbe keeps, for each view that a call reaches, the call that costs least to ask about.
+func (b *builder) noteProbe(probes map[int]probe, call routing.Call, d *routing.Decision) {
+	for _, l := range d.Legs {
+		if v := b.viewOf(l.Line, d); probes[v].legs == 0 || len(d.Legs) < probes[v].legs {
+			probes[v] = probe{call, len(d.Legs)}
+		}
+	}
 }
 
 // A claim is a caller's number as a trunk sends it.
@@ -36,18 +68,51 @@ const (
 )
 
 func (b *builder) learnLine(l *plan.Line, t *table) line {
-	learnt := line{Endpoint: l.Endpoint, Table: t}
+	learnt := line{Endpoint: l.Endpoint, Kind: outsideLine, Table: t}
 	var id routing.Identity
 	learnt.Seen, id = b.seen(l, t, "")
-	switch {
+	switch a := l.Access; {
 	case l.Trunk != nil:
-		learnt.CalledFromTo = l.Trunk.CalledFromTo
+		if l.Trunk.Kind == plan.Tie {
+			learnt.Kind = tieLine
+		}
+		if l.Trunk.CalledFrom != plan.CalledInRequestURI {
+			learnt.CalledFrom = l.Trunk.CalledFrom
+		}
 		learnt.Claims = append(b.locationClaims(l, t), b.publicClaims(l, t)...)
-	case l.Access != nil:
+	case a != nil:
+		learnt.Kind, learnt.Name = phoneLine, id.Name
+		learnt.Bars, learnt.TransferBars = b.barsOf(a.Class), b.barsOf(a.ForwardClass)
 		learnt.Withheld = b.route(routing.Call{From: l.Endpoint}).Identity.Presentation == number.Restricted
-		learnt.Name = id.Name
+		if a.Default != nil {
+			learnt.Extension = pbx.Extension(b.plan, a.Default)
+		}
+		if hasContacts(l) {
+			learnt.View = slices.Index(b.views, viewFor(l, false)) + 1
+		}
 	}
+	b.learnLocation(&learnt)
 	return learnt
+}
+
+// hasContacts reports whether a line is a SIP phone that is called wherever it has registered.
+func hasContacts(l *plan.Line) bool {
+	return l.Access != nil && l.DialString == "" && !strings.Contains(l.Endpoint, "/")
+}
+
+func (b *builder) learnLocation(l *line) {
+	for v := range b.views {
+		probe, ok := l.Table.helpProbes[v+1]
+		if !ok || b.views[v].crisis {
+			continue
+		}
+		probe.From = l.Endpoint
+		d := b.route(probe.Call)
+		if l.Location = d.Location.String(); len(d.Settings) > 0 {
+			l.CallBack = d.Settings[0].Fact.Name
+		}
+		return
+	}
 }
 
 // seen returns what each view is shown of a caller on a line who does not mind being shown, and
@@ -56,19 +121,36 @@ func (b *builder) learnLine(l *plan.Line, t *table) line {
 func (b *builder) seen(l *plan.Line, t *table, claimed string) (seen []string, id routing.Identity) {
 	seen = make([]string, len(b.views))
 	for v := range seen {
-		probe, ok := t.probes[v+1]
+		probe, ok := b.probes[v+1]
 		if !ok {
+			probe, ok = t.helpProbes[v+1]
+		}
+		if !ok && v+1 != publicView {
 			continue
 		}
-		d := b.route(routing.Call{From: l.Endpoint, Dialled: probe.dialled, Caller: number.Text(claimed), Presentation: number.Allowed})
+		probe.From, probe.Caller, probe.Presentation = l.Endpoint, number.Text(claimed), number.Allowed
+		d := b.route(probe.Call)
 		for _, leg := range d.Legs {
-			if b.viewOf(leg.Line) == v+1 && leg.Presentation == number.Allowed {
+			if viewFor(leg.Line, d.Crisis) == b.views[v] && leg.Presentation == number.Allowed {
 				seen[v] = string(sipheader.AppendUser(nil, leg.Caller))
 			}
+		}
+		if v+1 == publicView {
+			seen[v] = b.publicNumber(d.Identity.Number.Number)
 		}
 		id = d.Identity
 	}
 	return seen, id
+}
+
+func (b *builder) publicNumber(n number.Number) string {
+	if e := b.plan.Entity(n); e != nil {
+		n = e.E164
+	}
+	if n.Kind() != number.International {
+		return ""
+	}
+	return n.String()
 }
 
 // publicClaims learns from one number at home and one abroad how a trunk's callers are shown.

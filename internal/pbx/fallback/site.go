@@ -1,12 +1,13 @@
-// Package fallback makes the static dialplan that a PBX uses while it has no router: emergency calls,
-// and calls to the exchange's own numbers.
+// Package fallback makes the static dialplan that a PBX uses while it has no router: calls for help,
+// and calls to the exchange's own numbers with those of their forwards that stay on the site.
 //
-// It has no rules of its own for what digits mean or who may see a number. It lists the digits that
-// might reach something, asks routing.Route about each, and packs the answers into tables.
+// It has no rules of its own for what digits mean, who may see a number or how phones ring. It lists
+// the digits that might reach something, asks routing.Route about each, and packs the answers into
+// tables; pbx.Steps says how to dial them. Only forwards are written down as rows, because whether one
+// holds is known no sooner than the call.
 package fallback
 
 import (
-	"fmt"
 	"iter"
 	"slices"
 
@@ -15,29 +16,21 @@ import (
 	"pinx/routing"
 )
 
-// Site is all that an exchange does without its router. A call finds its line, the line's table
-// turns the digits into the key of a destination, and each leg of that shows the caller in its view.
+// Site is all that an exchange does without its router. A call finds its line, and the line's table
+// turns the digits into the key of a destination. That may forward the call, or else it rings, and
+// each of its legs shows the caller in its view.
 type Site struct {
 	Source
 	Lines        []line
 	Stranger     line // stands for every endpoint that the plan does not know
 	Tables       []*table
+	MenuTable    int // reads a menu's digits; 0 if the site has no phone
+	ServiceView  int // in which a service, such as voicemail, is told of the caller
 	Destinations []destination
-}
-
-// A destination is what a key leads to: another key, a service, or legs.
-type destination struct {
-	Key       string
-	Same      string
-	Service   string
-	Emergency bool
-	Seconds   int     // that each step rings; 0 is no limit
-	Steps     [][]leg // tried in turn; the legs of one step ring together
-}
-
-type leg struct {
-	*routing.Leg
-	View int // counted from 1
+	Bars         [][]string // the keys that a class bars, for each class that bars any
+	Hours        []hours
+	Zone         string // in which the hours are read
+	HasDND       bool   // a phone can turn do-not-disturb on
 }
 
 // A view stands for the lines that are shown every caller alike: phones of one format and region,
@@ -47,7 +40,11 @@ type view struct {
 	region *plan.Region
 	clip   bool
 	trunk  *plan.Trunk
+	crisis bool // a crisis line is shown the caller, where the emergency service is shown the location
 }
+
+// publicView is no line's. It has the caller's public number, by which forwards choose.
+const publicView = 1
 
 // builder asks the questions that a Site is made of.
 type builder struct {
@@ -57,21 +54,25 @@ type builder struct {
 	aliases  []plan.Alias // the numbers of the exchange's own entities
 	codes    []*plan.Rule // its hide and show rules
 	learners []*learner
-	views    []view
-	keys     map[string]bool   // of Destinations
-	help     map[string]string // the keys of emergency destinations, by their legs
+	views    []view              // counted from 1
+	probes   map[int]probe       // by view, for those of phones
+	keys     map[string]bool     // of Destinations
+	help     map[string]string   // the keys of emergency and crisis destinations, by their legs
+	bars     map[*plan.Class]int // counted from 1; 0 for a class that bars no own number
 }
 
 const (
 	stranger     = "unknown endpoint" // is no endpoint's name: those have no spaces
 	emergencyKey = "emergency"        // leads the keys of emergency destinations
+	crisisKey    = "crisis"           // and this those of crisis lines
 )
 
 // Build works out what an exchange of a plan does without its router.
 func Build(p *plan.Plan, x *plan.Exchange) (*Site, error) {
 	b := &builder{
-		Site: &Site{Source: Source{x.Name, p.Revision}},
-		plan: p, exchange: x, keys: map[string]bool{}, help: map[string]string{},
+		Site: &Site{Source: Source{x.Name, p.Revision}, Zone: x.Zone.String(), HasDND: x.DialPlan.Has(plan.MeansDND)},
+		plan: p, exchange: x, views: make([]view, publicView),
+		probes: map[int]probe{}, keys: map[string]bool{}, help: map[string]string{}, bars: map[*plan.Class]int{},
 	}
 	for alias := range p.Aliases() {
 		if alias.Entity.Exchange == x && p.Entity(alias.Number) == alias.Entity {
@@ -83,22 +84,30 @@ func Build(p *plan.Plan, x *plan.Exchange) (*Site, error) {
 			b.codes = append(b.codes, r)
 		}
 	}
-	emergencies, err := b.emergencyShapes()
+	help, err := b.helpShapes()
 	if err != nil {
 		return nil, err
 	}
+	b.enterEntities()
 
 	// Every table is learnt before any line is, so that all the views are known by then.
 	regional, own := map[*plan.Region]*table{}, map[*plan.Line]*table{}
 	for region, l := range samplePhones(x) {
-		regional[region] = b.learnTable(l, emergencies)
+		regional[region] = b.learnTable(l, help)
+		if b.MenuTable == 0 || region == x.Region {
+			b.MenuTable = regional[region].ID
+		}
 	}
 	unknown := &plan.Line{Endpoint: stranger}
 	for _, l := range append(slices.Clone(x.Trunks), unknown) {
-		own[l] = b.learnTable(l, emergencies)
+		own[l] = b.learnTable(l, help)
 	}
 	for _, n := range b.learners {
 		n.correct()
+	}
+	b.ServiceView = publicView
+	if i := slices.Index(b.views, view{format: plan.FormatDialled, region: x.Region, clip: true}); i >= 0 {
+		b.ServiceView = i + 1
 	}
 	for _, l := range x.Accesses {
 		b.Lines = append(b.Lines, b.learnLine(l, regional[l.Region]))
@@ -130,53 +139,12 @@ func (b *builder) route(call routing.Call) routing.Decision {
 	return routing.Route(b.plan, call)
 }
 
-// enter returns the key of a decision's destination, or "" if the call needs a router.
-func (b *builder) enter(d *routing.Decision) string {
-	if d.Emergency && d.Action == routing.Dial {
-		return b.enterEmergency(d)
-	}
-	e := b.plan.Entity(d.Destination)
-	if e == nil || e.Exchange != b.exchange || d.Action != routing.Dial && d.Action != routing.Service {
-		return ""
-	}
-	key := keyOf(e.Number)
-	if !b.keys[key] {
-		b.add(destination{Key: key, Service: d.Service, Seconds: d.RingSeconds, Steps: b.steps(d)})
-	}
-	return key
+func viewFor(l *plan.Line, crisis bool) view {
+	return view{l.Format, l.Region, l.Access != nil && l.Access.CLIP, l.Trunk, crisis}
 }
 
-// enterEmergency tells destinations apart by their legs: a call never goes back by the tie it came on.
-func (b *builder) enterEmergency(d *routing.Decision) string {
-	legs := ""
-	for _, l := range d.Legs {
-		legs += fmt.Sprintln(l.Via, l.Called)
-	}
-	if b.help[legs] == "" {
-		b.help[legs] = fmt.Sprint(emergencyKey, len(b.help)+1)
-		b.add(destination{Key: b.help[legs], Emergency: true, Steps: b.steps(d)})
-	}
-	return b.help[legs]
-}
-
-func (b *builder) add(d destination) {
-	b.keys[d.Key] = true
-	b.Destinations = append(b.Destinations, d)
-}
-
-func (b *builder) steps(d *routing.Decision) (steps [][]leg) {
-	for i := range d.Legs {
-		if i == 0 || d.Hunt != plan.Parallel {
-			steps = append(steps, nil)
-		}
-		last := &steps[len(steps)-1]
-		*last = append(*last, leg{&d.Legs[i], b.viewOf(d.Legs[i].Line)})
-	}
-	return steps
-}
-
-func (b *builder) viewOf(l *plan.Line) int {
-	v := view{l.Format, l.Region, l.Access != nil && l.Access.CLIP, l.Trunk}
+func (b *builder) viewOf(l *plan.Line, d *routing.Decision) int {
+	v := viewFor(l, d.Crisis)
 	if !slices.Contains(b.views, v) {
 		b.views = append(b.views, v)
 	}

@@ -34,6 +34,7 @@ INSERT INTO assignments (number, access) SELECT default_number, name FROM access
 UPDATE accesses SET clir = 'permanent' WHERE name = 'desk-100';
 UPDATE accesses SET emergency_caller = '+12125550199' WHERE name = 'desk-105';
 INSERT INTO trunks (name, exchange, format, tech_prefix) VALUES ('main', 'office', 'significant', NULL), ('spare', 'office', 'e164', '77#');
+UPDATE trunks SET inbound_prefix = '88' WHERE name = 'spare';
 INSERT INTO routes (trunk, plan, priority) VALUES ('main', 'emergency', 1), ('spare', 'emergency', 2), ('main', 'e164', 1);`
 
 // large is one site with some phones, each with a public number and an emergency location of its own.
@@ -53,6 +54,12 @@ INSERT INTO trunks (name, exchange) VALUES ('carrier', 'campus');
 INSERT INTO routes (trunk, plan) VALUES ('carrier', 'emergency');`, phones)
 }
 
+// barring keeps the phone from which its table is learnt, and one other, from some own numbers.
+var barring = large(20) + `
+INSERT INTO classes (name) VALUES ('guest');
+INSERT INTO class_rules (class, kind, prefix, allow) VALUES ('guest', 'own', '201', 0);
+UPDATE accesses SET class = 'guest' WHERE name IN ('2000', '2005');`
+
 func build(t testing.TB, p *plan.Plan, x *plan.Exchange) *Site {
 	t.Helper()
 	s, err := Build(p, x)
@@ -70,6 +77,9 @@ func place(s *Site, from string, dialled shape, claimed string) (legs []string) 
 	}
 	o := l.Table.find(dialled)
 	d := destinationOf(s, o.Key)
+	if l.Bars > 0 && slices.Contains(s.Bars[l.Bars-1], d.Key) {
+		return nil
+	}
 	seen := l.Seen
 	for _, c := range l.Claims {
 		if rest, ok := strings.CutPrefix(claimed, c.Prefix); ok && (rest == "" || c.Open) && len(rest) >= c.Digits {
@@ -83,8 +93,10 @@ func place(s *Site, from string, dialled shape, claimed string) (legs []string) 
 	if d.Service != "" {
 		return []string{d.Service}
 	}
-	for _, leg := range slices.Concat(d.Steps...) {
-		legs = append(legs, fmt.Sprintf("%s to %s from %s", leg.Via, leg.Called, seen[leg.View-1]))
+	for _, step := range d.Steps {
+		for _, leg := range step.Legs {
+			legs = append(legs, fmt.Sprintf("%s to %s from %s", leg.Via, leg.Called, seen[leg.View-1]))
+		}
 	}
 	return legs
 }
@@ -100,11 +112,17 @@ func destinationOf(s *Site, key string) destination {
 	return destination{}
 }
 
-// routed describes the legs of routing's decision, if it is one that the fallback has to match.
+// routed describes the legs of routing's decision before any forward, if it is one that the fallback has to match.
 func routed(p *plan.Plan, x *plan.Exchange, from string, dialled shape, claimed string) (legs []string) {
-	d := routing.Route(p, routing.Call{Exchange: x.Name, From: from, Dialled: dialled.text(), Caller: number.Text(claimed)})
-	if e := p.Entity(d.Destination); !d.Emergency && (e == nil || e.Exchange != x) {
-		return nil
+	call := routing.Call{Exchange: x.Name, From: from, Dialled: dialled.text(), Caller: number.Text(claimed)}
+	d := routing.Route(p, call)
+	if !d.Emergency && !d.Crisis {
+		call.History = &routing.History{Forwarded: []routing.Diversion{{Reason: routing.Member}}}
+		d = routing.Route(p, call)
+		if e := p.Entity(d.Destination); e == nil || e.Exchange != x {
+			return nil
+		}
+		d.Legs = slices.DeleteFunc(d.Legs, func(l routing.Leg) bool { return l.Line.Access == nil })
 	}
 	if d.Service != "" {
 		return []string{d.Service}
@@ -120,7 +138,8 @@ func routed(p *plan.Plan, x *plan.Exchange, from string, dialled shape, claimed 
 
 // attempts returns what people might dial: every tail of every number, behind any two prefixes.
 func attempts(p *plan.Plan, x *plan.Exchange) (all []string) {
-	tails := []string{"110", "112", "911", "999", "40", "50", "60", "551", "55123", "5571", "0", "01713920012", "2025550123"}
+	tails := []string{"110", "112", "911", "999", "40", "50", "60", "551", "55123", "5571", "0", "01713920012", "2025550123",
+		"988", "933", "1911", "44999", "141999", "*67911", "116123", "141116123", "*67988", "8001110111"}
 	for alias := range p.Aliases() {
 		for digits := alias.Number.Digits(); digits != ""; digits = digits[1:] {
 			tails = append(tails, digits)
@@ -150,7 +169,7 @@ func attempts(p *plan.Plan, x *plan.Exchange) (all []string) {
 // The fallback may refuse an odd way to write an own number, such as +49 (0)30, which routing
 // takes. It must take every emergency call, and must never do what routing would not.
 func TestFallbackAgreesWithRouting(t *testing.T) {
-	for name, sql := range map[string]string{"reference": store.ExampleSQL, "flat": flat} {
+	for name, sql := range map[string]string{"reference": store.ExampleSQL, "flat": flat, "barring": barring} {
 		p := plantest.Compile(t, sql)
 		for _, x := range p.Exchanges {
 			t.Run(name+"/"+x.Name, func(t *testing.T) {
@@ -164,8 +183,8 @@ func TestFallbackAgreesWithRouting(t *testing.T) {
 						}
 						dialled := shape{Prefix: digits}
 						got, want := place(s, l.Endpoint, dialled, claimed), routed(p, x, l.Endpoint, dialled, claimed)
-						emergency := routing.Route(p, routing.Call{Exchange: x.Name, From: l.Endpoint, Dialled: dialled.text()}).Emergency
-						if (got != nil || emergency) && !slices.Equal(got, want) {
+						d := routing.Route(p, routing.Call{Exchange: x.Name, From: l.Endpoint, Dialled: dialled.text()})
+						if (got != nil || d.Emergency) && !slices.Equal(got, want) {
 							t.Fatalf("%s, as %q, dials %s:\n got %q\nwant %q", l.Endpoint, claimed, digits, got, want)
 						}
 						connected += min(len(got), 1)
@@ -190,7 +209,11 @@ func TestEveryUsualFormIsConnected(t *testing.T) {
 		{store.ExampleSQL, "berlin", "munich", []string{"level1:30201", "local:201", "level2:430201", "e164:112", "+493023125201"}},
 		{store.ExampleSQL, "berlin", "london", []string{"430201", "999"}},
 		{store.ExampleSQL, "berlin", "nobody", []string{"112", "0112", "*31#110"}},
-		{flat, "office", "desk-101", []string{"102", "0", "95550102", "912125550102", "*67102", "911", "9911", "550", "551234", "60", "*6740"}},
+		{flat, "office", "desk-101", []string{"102", "0", "95550102", "912125550102", "*67102", "911", "9911", "550", "551234", "60", "*6740",
+			"+911", "91911", "1911", "9*67911", "960", "933", "988", "9988", "*67988", "9*67988"}},
+		{store.ExampleSQL, "london", "201", []string{"+44999", "9141999", "918000", "9116123"}},
+		{flat, "office", "spare", []string{"88+12125550102", "882125550102"}},
+		{barring, "campus", "2000", []string{"2001", "112"}},
 		{flat, "office", "main", []string{"2125550102", "12125550102", "+12125550102", "0102"}},
 	} {
 		p := plantest.Compile(t, c.sql)
@@ -198,7 +221,7 @@ func TestEveryUsualFormIsConnected(t *testing.T) {
 		s := build(t, p, x)
 		for _, text := range c.dialled {
 			dialled := shape{Prefix: text}
-			if n := number.MustParse(text); n.Kind() != number.International {
+			if n, err := number.Parse(text); err == nil && n.Kind() != number.International {
 				dialled = shape{Kind: n.Kind(), Prefix: n.Digits()}
 			}
 			if got, want := place(s, c.from, dialled, ""), routed(p, x, c.from, dialled, ""); got == nil || !slices.Equal(got, want) {

@@ -1,7 +1,6 @@
 package fallback
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -13,11 +12,8 @@ import (
 
 // This file only proposes digits. Whatever it gets wrong, routing refuses.
 
-const (
-	longestTail = 6    // of a DDI number, where a carrier sends only its last digits
-	maxHeads    = 1000 // entries for one dial rule
-	maxCodes    = 2    // hide and show codes before an emergency number
-)
+// longestTail is that of a DID, where a carrier sends only its last digits.
+const longestTail = 6
 
 // spellings returns the ways in which a line might send one of the exchange's numbers.
 func (b *builder) spellings(l *plan.Line, alias plan.Alias) (all []shape) {
@@ -39,6 +35,13 @@ func (b *builder) spellings(l *plan.Line, alias plan.Alias) (all []shape) {
 	case alias.Number.Kind() == number.International:
 		for length := 1; length <= min(longestTail, len(digits)); length++ {
 			all = append(all, shape{Prefix: digits[len(digits)-length:]})
+		}
+	}
+	if l.Trunk != nil && l.Trunk.InboundPrefix != "" {
+		for _, s := range slices.Clone(all) {
+			if s.Kind == number.Implicit {
+				all = append(all, shape{Prefix: l.Trunk.InboundPrefix + s.Prefix})
+			}
 		}
 	}
 	return all
@@ -108,63 +111,4 @@ func (b *builder) behindCodes(shapes []shape) (coded []shape) {
 		}
 	}
 	return coded
-}
-
-// emergencyShapes returns whatever might be an emergency call from some line, the broadest first.
-// A tie can bring another country's numbers.
-func (b *builder) emergencyShapes() ([]shape, error) {
-	var dialled, typed []shape
-	for _, r := range slices.Backward(b.exchange.DialPlan.Rules()) {
-		shapes := shapesOf(r.Whole)
-		if shapes == nil && r.Means == plan.MeansEmergency {
-			return nil, fmt.Errorf("dial plan %s: the emergency rule with %s takes more than %d entries in a static dialplan: split or narrow its pattern",
-				b.exchange.DialPlan.Name, r, maxHeads)
-		}
-		dialled = append(dialled, shapes...)
-	}
-	var codes []string
-	for _, x := range b.plan.Exchanges {
-		codes = append(codes, x.EmergencyNumbers()...)
-	}
-	slices.Sort(codes)
-	for _, code := range slices.Compact(codes) {
-		for _, kind := range []number.Kind{number.E164, number.National, number.Subscriber, number.PNP} {
-			typed = append(typed, shape{Kind: kind, Prefix: code})
-		}
-		dialled = append(dialled, b.byRules(shape{Kind: number.E164, Prefix: code})...)
-		dialled = append(dialled, shape{Prefix: code})
-		for _, r := range b.exchange.DialPlan.Rules() {
-			dialled = append(dialled, shape{Prefix: r.Prefix + code})
-		}
-	}
-	all := slices.Concat(typed, dialled)
-	for range maxCodes {
-		dialled = b.behindCodes(dialled)
-		all = append(all, dialled...)
-	}
-	return all, nil
-}
-
-// shapesOf spells a pattern out as far as it is narrower than any digit. It returns nil for too many.
-func shapesOf(p plan.Pattern) []shape {
-	const digits = "0123456789"
-	narrow := len(p.Keys)
-	for narrow > 0 && !strings.ContainsFunc(digits, func(d rune) bool { return !p.Keys[narrow-1].Has(byte(d)) }) {
-		narrow--
-	}
-	shapes := []shape{{Digits: len(p.Keys) - narrow, Open: p.Open}}
-	for _, keys := range p.Keys[:narrow] {
-		var longer []shape
-		for _, s := range shapes {
-			for _, key := range digits + "*#+" {
-				if keys.Has(byte(key)) {
-					longer = append(longer, shape{Prefix: s.Prefix + string(key), Digits: s.Digits, Open: s.Open})
-				}
-			}
-		}
-		if shapes = longer; len(shapes) > maxHeads {
-			return nil
-		}
-	}
-	return shapes
 }

@@ -43,15 +43,9 @@ type table struct {
 	ID        int
 	Attendant string // the key for digits that lead nowhere; empty refuses them
 
-	entries map[shape]entry
-	open    []entry
-	probes  map[int]probe // by view
-}
-
-// A probe is a call by which to learn what a view is shown of its caller.
-type probe struct {
-	dialled number.Text
-	legs    int
+	entries    map[shape]entry
+	open       []entry
+	helpProbes map[int]probe // by view, for those of trunks
 }
 
 func (t *table) put(e entry) {

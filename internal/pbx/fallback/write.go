@@ -9,12 +9,9 @@ import (
 	"text/template"
 
 	"pinx/internal/pbx"
+	"pinx/internal/pbx/sipheader"
 	"pinx/plan"
 )
-
-// secretive matches, in lower-case identity headers, the signs of a wish for privacy that sip.Claim
-// knows. It is in the syntax that POSIX and PCRE share.
-const secretive = `:(anonymous|restricted|private|withheld)[^a-z0-9]|@anonymous[.]invalid|privacy *= *([^on ]|on|n[^o])`
 
 // Source says what an exported file was made from.
 type Source struct {
@@ -29,9 +26,11 @@ func (s Source) Stamp() string {
 
 func render(w io.Writer, text string, funcs template.FuncMap, data any) error {
 	common := template.FuncMap{
-		"flag":      flag,
-		"percent":   percentEncode,
-		"secretive": func() string { return secretive },
+		"flag":     flag,
+		"percent":  percentEncode,
+		"literal":  literal,
+		"withheld": sipheader.WithheldPattern,
+		"next":     func(i int) int { return i + 1 },
 	}
 	t, err := template.New("").Funcs(common).Funcs(funcs).Parse(text)
 	if err != nil {
@@ -60,3 +59,7 @@ func percentEncode(text string) string {
 }
 
 func flag(b bool) string { return strconv.Itoa(rank(b)) }
+
+// literal returns a regular expression for a number or an endpoint. It has no backslash, which
+// either PBX might take for its own.
+var literal = strings.NewReplacer("+", "[+]", "*", "[*]", ".", "[.]").Replace

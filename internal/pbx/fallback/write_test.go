@@ -32,7 +32,7 @@ func TestSizeIsAFewLinesForEachPhone(t *testing.T) {
 	p := plantest.Compile(t, large(phones))
 	s := build(t, p, p.Exchanges[0])
 	for pbx := range writers {
-		if lines := strings.Count(written(t, s, pbx), "\n"); lines > 5*phones {
+		if lines := strings.Count(written(t, s, pbx), "\n"); lines > 7*phones {
 			t.Errorf("%s: %d lines for %d phones", pbx, lines, phones)
 		}
 	}

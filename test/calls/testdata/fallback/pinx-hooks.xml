@@ -1,0 +1,9 @@
+<include>
+  <context name="pinx-hooks">
+    <extension name="emergency">
+      <condition field="destination_number" expression="^emergency$">
+        <action application="bridge" data="sofia/gateway/probe/alert-${pinx_endpoint}-${pinx_location}-${pinx_destination}"/>
+      </condition>
+    </extension>
+  </context>
+</include>
