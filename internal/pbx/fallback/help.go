@@ -50,27 +50,31 @@ func (b *builder) helpShapes() ([]shape, error) {
 	return all, nil
 }
 
-// ruleShapes returns what each dial rule matches, and apart from that the short numbers that the
-// emergency rules match or lead to.
-func (b *builder) ruleShapes() (all, emergencies []shape, err error) {
-	for _, r := range slices.Backward(b.exchange.DialPlan.Rules()) {
+// ruleShapes returns what each dial rule matches. If any is an emergency rule, it also returns the
+// short numbers among those, and the rules' targets: they count behind an outside prefix too.
+func (b *builder) ruleShapes() (all, short []shape, err error) {
+	rules := b.exchange.DialPlan
+	for _, r := range slices.Backward(rules.Rules()) {
 		shapes := shapesOf(r.Whole)
-		if all = append(all, shapes...); r.Means != plan.MeansEmergency {
-			continue
-		}
-		if shapes == nil {
-			return nil, nil, fmt.Errorf("dial plan %s: the emergency rule with %s takes more than %d entries in a static dialplan: split or narrow its pattern",
-				b.exchange.DialPlan.Name, r, maxHeads)
-		}
-		emergencies = append(emergencies, shape{Prefix: r.Target})
-		for _, s := range shapes {
-			emergencies = append(emergencies, shape{Prefix: s.Prefix, Digits: s.Digits})
-			for digits := s.Digits + 1; s.Open && len(s.Prefix)+digits <= longestShortCode; digits++ {
-				emergencies = append(emergencies, shape{Prefix: s.Prefix, Digits: digits})
+		if r.Means == plan.MeansEmergency {
+			if shapes == nil {
+				return nil, nil, fmt.Errorf("dial plan %s: the emergency rule with %s takes more than %d entries in a static dialplan: split or narrow its pattern",
+					rules.Name, r, maxHeads)
 			}
+			short = append(short, shape{Prefix: r.Target})
+		}
+		all = append(all, shapes...)
+	}
+	if !rules.Has(plan.MeansEmergency) {
+		return all, nil, nil
+	}
+	for _, s := range all {
+		short = append(short, shape{Prefix: s.Prefix, Digits: s.Digits})
+		for digits := s.Digits + 1; s.Open && len(s.Prefix)+digits <= longestShortCode; digits++ {
+			short = append(short, shape{Prefix: s.Prefix, Digits: digits})
 		}
 	}
-	return all, emergencies, nil
+	return all, short, nil
 }
 
 // helpCodes returns the emergency numbers of every exchange: a tie can bring another country's.

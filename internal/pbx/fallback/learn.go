@@ -29,11 +29,11 @@ func (b *builder) learnTable(l *plan.Line, help []shape) *table {
 	n := &learner{builder: b, table: t, line: l, answers: map[shape]outcome{}, same: map[string]string{}}
 
 	for _, s := range help {
-		if got, had := n.ask(s.example()), n.find(s.example()); got != had && (isHelp(got) || isHelp(had)) {
-			if !isHelp(got) {
-				got = outcome{} // a narrower rule takes these digits from an emergency rule
-			}
+		switch got, had := n.ask(s.example()), n.find(s.example()); {
+		case isHelp(got) && (got != had || s != s.example()): // that its example is there says nothing of the rest
 			n.put(entry{shape: s, outcome: got})
+		case !isHelp(got) && isHelp(had): // a narrower rule takes these digits from an emergency rule
+			n.put(entry{shape: s})
 		}
 	}
 	if l.Endpoint != stranger {
