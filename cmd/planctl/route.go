@@ -99,8 +99,10 @@ func (c *routeCommand) run(cmd *cobra.Command, args []string) error {
 		return cli.Usagef("--state: %v", err)
 	}
 	call.Switches = routing.NewSwitches(c.switches...)
-	if err := callfmt.CheckSwitches(p, call.Switches); err != nil {
-		return err
+	for _, name := range c.switches {
+		if p.Switch(name) == nil { // a misspelt one would pass for a switch that is off
+			cmd.PrintErrf("The plan has no switch %.64q, so it changes nothing.\n", name)
+		}
 	}
 	if !cmd.Flags().Changed("seed") && c.save == "" {
 		call.Seed = rand.Uint64()

@@ -44,13 +44,3 @@ func ParseState(settings []string) (*routing.State, error) {
 	}
 	return state, nil
 }
-
-// CheckSwitches refuses a name that the plan lacks: a misspelt switch would pass for one that is off.
-func CheckSwitches(p *plan.Plan, on routing.Switches) error {
-	for _, name := range on.Names() {
-		if p.Switch(name) == nil {
-			return fmt.Errorf("the plan has no switch %.64q", name)
-		}
-	}
-	return nil
-}

@@ -38,7 +38,7 @@ func Decode(p *plan.Plan, data []byte) (routing.Call, error) {
 	if p.Exchange(call.Exchange) == nil {
 		return call, fmt.Errorf("the plan has no exchange %.64q", call.Exchange)
 	}
-	return call, CheckSwitches(p, call.Switches)
+	return call, nil
 }
 
 // Failure is the line that answers a line that is no call.
