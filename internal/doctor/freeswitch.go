@@ -168,7 +168,7 @@ func (e *exam) profiles() (gateways map[string]bool, found bool) {
 		})
 	})
 	if !found {
-		e.warn(NotMoved, "", "no SIP profile has the context pinx, so no profile's settings were examined", "include pinx-profile.xml among the profiles of sofia.conf")
+		e.warn(NotMoved, "", "no SIP profile has the context pinx, so no profile's settings were examined", "include pinx-profile.xml in sofia.conf, or give your own profile its settings and, once the trunks move, its context")
 	}
 	return gateways, found
 }
@@ -187,7 +187,7 @@ func (e *exam) users(gateways map[string]bool, hasProfile bool) {
 			return
 		}
 		if !moved {
-			e.notMoved(name, "when it is their turn, take out each one's user_context, and point it at the profile pinx")
+			e.notMoved(name, "when it is their turn, set each one's user_context to pinx")
 		}
 		// FreeSWITCH takes any password from a user who has none, even one with a cidr.
 		switch {

@@ -183,7 +183,7 @@ func (r *replayer) readLegs(c *oldCall, rows []cdr.Record) {
 	case last.App == "dial" || last.App == "bridge":
 	case last.Answered || last.App == "queue":
 		c.fate = served
-	case last.Switch:
+	case last.Switch && switchFate(last) != unknown:
 		c.fate = switchFate(last)
 	case last.App == "hangup":
 		c.fate = refused
@@ -206,11 +206,11 @@ func (r *replayer) addLegs(c *oldCall, row *cdr.Record) {
 		targets = targetsOf(row.Data, row.Switch)
 	}
 	if called := deviceOf(row.DstChannel); called.name != "" && !cdr.IsLocal(row.DstChannel) {
-		i := slices.IndexFunc(targets, func(t target) bool { return t.name == called.name || row.Switch && t.number == called.name })
+		i := slices.IndexFunc(targets, func(t target) bool { return t.name == called.name })
 		switch {
+		case row.Switch && len(targets) > 0: // it writes one row for them all
 		case i >= 0:
 			targets = targets[i : i+1]
-		case len(targets) == 1 && row.Switch:
 		case len(targets) == 1 && called.line(r.exchange) == nil && targets[0].line(r.exchange) != nil: // a channel of a group, as of DAHDI/g1
 		case len(targets) == 1 && targets[0].tech != "Local":
 			targets[0].device = called
@@ -224,6 +224,9 @@ func (r *replayer) addLegs(c *oldCall, row *cdr.Record) {
 	}
 	for _, t := range targets {
 		leg := oldLeg{t, t.line(r.exchange)}
+		if e := r.entity(t.name); row.Switch && leg.line == nil && e != nil && len(e.Accesses) == 1 { // a user's number-alias
+			leg.line = e.Accesses[0]
+		}
 		if leg.line != nil && leg.line.Access != nil || leg.number == leg.name {
 			leg.number = ""
 		}

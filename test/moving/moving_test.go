@@ -3,10 +3,8 @@
 package moving_test
 
 import (
-	"context"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -18,7 +16,6 @@ import (
 	"time"
 
 	"pinx/test/rig"
-	"pinx/test/sipua"
 )
 
 func TestMain(m *testing.M) { os.Exit(rig.Main(m)) }
@@ -73,99 +70,32 @@ func rewrite(t *testing.T, site *rig.Site, name string, pairs ...string) {
 	check(t, os.WriteFile(path, text, 0o644))
 }
 
-// call is one that the office makes, with whom it rings and the number that a trunk is sent.
-type call struct{ from, dialled, rings, sent string }
-
-const (
-	answered = "(the PBX answers)"
-	refused  = "(refused)"
-)
-
-var calls = []call{
-	{"anna", "1002", "ben", ""},
-	{"ben", "1003", "1003", ""},
-	{"1003", "1500", "anna ben", ""},
-	{"anna", "904066969900", "telco", "04066969900"},
-	{"ben", "90012125550100", "telco", "0012125550100"},
-	{"ben", "900447700900123", "sim-box", "+447700900123"},
-	{"1003", "112", "telco", "112"},
-	{"1003", "904066969900", refused, ""},
-	{"anna", "*43", answered, ""},
-	{"telco", "03023125200", "1003", ""},
-	{"telco", "03023125210", "anna", ""},
-}
-
-// play makes a call, and sees that it rings those whom it should and nobody else. The last of them answers.
-func (c call) play(t *testing.T, site *rig.Site) {
-	t.Helper()
-	ctx, cancel := context.WithTimeout(t.Context(), patience)
-	defer cancel()
-	mark := site.Mark()
-	fail := func(err error) {
-		t.Helper()
-		if err != nil {
-			pbx, router := site.Logs(mark)
-			t.Fatalf("%s dials %s: %v\n%s\n%s", c.from, c.dialled, err, pbx, router)
-		}
-	}
-	agent := site.Peer(c.from).Agent
-	invite := sipua.Invite{URI: agent.URI(c.dialled)}
-	if c.from == "telco" {
-		invite.From = "<" + agent.URI("04066969900") + ">"
-	}
-	caller, err := agent.Dial(invite)
-	fail(err)
-	var legs []*sipua.Call
-	if c.rings != answered && c.rings != refused {
-		ringing, stop := caller.UntilRefused(ctx)
-		defer stop()
-		for name := range strings.FieldsSeq(c.rings) {
-			leg, err := site.Peer(name).Agent.Accept(ringing)
-			fail(err)
-			if got := (sipua.Address{URI: leg.Invite().URI}).Number(); c.sent != "" && got != c.sent {
-				fail(fmt.Errorf("%s is sent %s, want %s", name, got, c.sent))
-			}
-			fail(leg.Reply(180))
-			legs = append(legs, leg)
-		}
-		fail(legs[len(legs)-1].Reply(200))
-	}
-	final, err := caller.Final(ctx)
-	fail(err)
-	if (final.Status == 200) == (c.rings == refused) {
-		fail(errors.New(final.StartLine()))
-	}
-	if c.rings == answered {
-		fail(caller.Flows(ctx))
-	}
-	fail(caller.Hangup(ctx))
-	for _, leg := range legs {
-		fail(leg.Ended(ctx))
-	}
-	for _, p := range site.Peers {
-		if len(p.Agent.Waiting()) > 0 {
-			fail(fmt.Errorf("%s rings too", p.Endpoint))
-		}
-		p.Agent.Forget()
-	}
-}
-
 // peers only tells the rig which agents to start.
 const peers = `
 INSERT INTO exchanges (name, country) VALUES ('main', 'DE');
 INSERT INTO accesses (name, exchange) VALUES ('anna', 'main'), ('ben', 'main'), ('1003', 'main');
 INSERT INTO trunks (name, exchange) VALUES ('telco', 'main'), ('sim-box', 'main')`
 
-// oldOffice starts an Asterisk with the files in testdata. Its router has a plan fresh from init.
-func oldOffice(t *testing.T, flavour rig.Flavour) *rig.Site {
+// guide is how one kind of PBX takes each step.
+type guide struct {
+	name      string
+	endpoints string   // the file that is imported, and that the move changes
+	flags     []string // for the import
+	before    []string // what the doctor finds before pinx is installed
+
+	install, moveOne, moveRest, reload func(*testing.T, *rig.Site)
+}
+
+// oldOffice starts a PBX with the files in testdata. Its router has a plan fresh from init.
+func oldOffice(t *testing.T, flavour rig.Flavour, g guide) *rig.Site {
 	t.Helper()
 	site := rig.NewSite(t, flavour, rig.NewPlan(t, peers), "main")
-	site.Peers = slices.DeleteFunc(site.Peers, func(p *rig.Peer) bool { return p.Endpoint == rig.Stranger || p.Endpoint == rig.Probe })
+	site.Peers = slices.DeleteFunc(site.Peers, func(p *rig.Peer) bool { return p.Endpoint == rig.Stranger })
 	site.Plan = &rig.Plan{Path: filepath.Join(t.TempDir(), "plan.db")}
 	must(t, "", "init", "--country", "DE", "--area-code", "30", "--main-number", "+493023125200", "--time-zone", "Europe/Berlin", site.Plan.Path)
 
-	site.Files = map[string]string{"extra-modules.conf": "load = cdr_csv.so\nload = app_echo.so\n"}
-	for _, file := range template.Must(template.ParseGlob("testdata/*.conf")).Templates() {
+	site.Files = map[string]string{}
+	for _, file := range template.Must(template.ParseGlob("testdata/" + g.name + "/*")).Templates() {
 		var text strings.Builder
 		check(t, file.Execute(&text, site))
 		site.Files[file.Name()] = text.String()
@@ -177,44 +107,40 @@ func oldOffice(t *testing.T, flavour rig.Flavour) *rig.Site {
 
 func TestMoving(t *testing.T) {
 	t.Parallel()
-	for _, flavour := range []rig.Flavour{rig.Asterisk22, rig.Asterisk16} {
+	for flavour, g := range map[rig.Flavour]guide{rig.Asterisk22: asterisk, rig.Asterisk16: asterisk, rig.FreeSWITCH: freeswitch} {
 		t.Run(string(flavour), func(t *testing.T) {
 			t.Parallel()
 			flavour.Require(t)
-			site := oldOffice(t, flavour)
-			playAll := func() {
+			site := oldOffice(t, flavour, g)
+			step := func(name string, change func(*testing.T, *rig.Site), routed int) {
 				t.Helper()
+				t.Log(name)
+				change(t, site)
+				g.reload(t, site)
 				for _, c := range calls {
 					c.play(t, site)
 				}
+				wantRouted(t, site, routed)
 			}
-			playAll()
-			must(t, "", "import", "asterisk", "--plan", site.Plan.Path, "--replace", filepath.Join(site.Dir, "pjsip.conf"))
+			step("the old dialplan decides", func(*testing.T, *rig.Site) {}, 0)
+
+			endpoints := filepath.Join(site.Dir, g.endpoints)
+			must(t, "", append([]string{"import", g.name, "--plan", site.Plan.Path, "--replace", endpoints}, g.flags...)...)
 			replayUntilClean(t, site)
-			wantFindings(t, site, "error dialplan", "error fallback", "error open-trunk sim-box telco", "error router", "error service closed echo leave-message voicemail",
-				"warning not-moved 1003 anna ben sim-box telco")
-			old, err := os.ReadFile(filepath.Join(site.Dir, "pjsip.conf"))
+			wantFindings(t, site, g.before...)
+
+			fallback := must(t, "", "export", "fallback", "--plan", site.Plan.Path, "--exchange", site.Exchange, "--pbx", g.name)
+			check(t, os.WriteFile(filepath.Join(site.Dir, "pinx-fallback"+filepath.Ext(endpoints)), []byte(fallback), 0o644))
+			site.Router.Start(t) // with the plan as it now is
+			g.install(t, site)
+			old, err := os.ReadFile(endpoints)
 			check(t, err)
 
-			t.Log("one phone moves")
-			install(t, site)
-			rewrite(t, site, "pjsip.conf", `^`, "#include pinx-pjsip.conf\n", `\[anna\]\(staff\)`, "[anna](media,pinx-access)")
-			site.Ask(t, "module reload res_pjsip.so")
-			playAll()
-			wantRouted(t, site, 3)
-
-			t.Log("the rest move")
-			rewrite(t, site, "pjsip.conf", `\]\(staff\)`, "](media,pinx-access)", `\]\(media\)`, "](media,pinx-trunk)", `context = (lobby|incoming)\n`, "")
-			site.Ask(t, "module reload res_pjsip.so")
+			const annas = 3 // of the calls
+			step("one phone moves", g.moveOne, annas)
+			step("the rest move", g.moveRest, annas+len(calls))
 			wantFindings(t, site)
-			playAll()
-			wantRouted(t, site, 3+len(calls))
-
-			t.Log("all go back")
-			check(t, os.WriteFile(filepath.Join(site.Dir, "pjsip.conf"), old, 0o644))
-			site.Ask(t, "module reload res_pjsip.so")
-			playAll()
-			wantRouted(t, site, 3+len(calls))
+			step("all go back", func(*testing.T, *rig.Site) { check(t, os.WriteFile(endpoints, old, 0o644)) }, annas+len(calls))
 		})
 	}
 }
@@ -262,18 +188,6 @@ func replayUntilClean(t *testing.T, site *rig.Site) {
 		}
 	}
 	t.Fatalf("replay is not clean after mends for %v", mended)
-}
-
-// install puts pinx beside the old dialplan, which decides as before.
-func install(t *testing.T, site *rig.Site) {
-	t.Helper()
-	fallback := must(t, "", "export", "fallback", "--plan", site.Plan.Path, "--exchange", site.Exchange, "--pbx", "asterisk")
-	check(t, os.WriteFile(filepath.Join(site.Dir, "pinx-fallback.conf"), []byte(fallback), 0o644))
-	rewrite(t, site, "extensions.conf", `\[globals\]`, "[globals]\nPINX_ROUTER = "+site.Router.Addr.String(),
-		`$`, "\n#include pinx.conf\n#include pinx-services.conf\n")
-	rewrite(t, site, "pinx-services.conf", `\[pinx-services\]`, "[pinx-services]\nexten => echo,1,Goto(phones,*43,1)")
-	site.Router.Start(t) // with the plan as it now is
-	site.Ask(t, "dialplan reload")
 }
 
 // wantRouted counts the calls that the router has decided, so that neither the old dialplan nor the
