@@ -203,7 +203,7 @@ func (c *compiler) outsideTarget(r *row, column string, x *Exchange, n number.Nu
 	switch national, home := strings.CutPrefix(n.Digits(), x.Locale.CallingCode()); {
 	case c.emergency[n.Digits()], home && c.emergency[national]:
 		r.fault(fmt.Sprintf("%s %q is an emergency number", column, r.peek(column)), "name another: only a person may call for help")
-	case reading.Verdict != Whole:
+	case reading.Verdict != Whole || x.Locale.Misleads(reading.Head+reading.Tail):
 		r.wrong(column, "the whole outside number, with + and its country code")
 	default:
 		return number.New(number.International, reading.Head+reading.Tail)

@@ -36,7 +36,7 @@ const (
 type Decision struct {
 	Action Action     `json:"action"`
 	Cause  plan.Cause `json:"cause,omitempty"`
-	Reason string     `json:"reason,omitempty"`
+	Reason string     `json:"reason,omitempty"` // a sentence with no capital or full stop, as an error is
 
 	// Destination is an own number at its highest level, or another number in its plan's full form.
 	Destination number.Number `json:"destination,omitzero"`

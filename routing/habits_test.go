@@ -61,6 +61,9 @@ func TestInboundPrefix(t *testing.T) {
 		}
 		expect(t, p, vias, calls{"berlin/carrier-a " + prefix + "+442079460999": "reject 1"})
 	}
+	p := example(t, `UPDATE trunks SET inbound_prefix = '77' WHERE name IN ('ber-lon', 'ber-main');`)
+	expect(t, p, vias, calls{"berlin/london 77430201": "201", "berlin/london 430201": "201"})
+	expect(t, p, caller, calls{`berlin/carrier-a 201 "caller": "77+442079460999"`: "+442079460999 network allowed"})
 }
 
 func TestACarrierThatCallsNoNumber(t *testing.T) {

@@ -9,6 +9,10 @@ import (
 	"pinx/plan"
 )
 
+// This file decides who a party is. What a line says is only a claim: the endpoint, which the PBX has
+// authenticated, sets how far it is believed. An identity has an entity only where the line may speak
+// for that number, so later stages can take that for proof that the party is one of ours.
+
 // identity is a party as the network has screened it.
 type identity struct {
 	party

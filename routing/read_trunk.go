@@ -8,6 +8,11 @@ import (
 	"pinx/plan"
 )
 
+// This file reads called numbers that come in on trunks. One invariant keeps the PBX from being an
+// open relay: whatever a public, foreign or gateway trunk sends, it comes to an own number or to a
+// refusal. Only a tie may ask for an outside number, and no class is applied to it, because the
+// exchange where the call began has done that.
+
 // longestPartial is the most digits that count as the tail of a DDI number nobody has.
 const longestPartial = 6
 
@@ -41,16 +46,20 @@ func (q *question) receive(l *plan.Line, n number.Number) target {
 	return notOwn(l, n)
 }
 
-// fromCarrier reads the called number of a public trunk, with the habits that carriers have.
-func (q *question) fromCarrier(l *plan.Line) target {
+// fromTrunk reads the called number of a trunk, with the habits that carriers have.
+func (q *question) fromTrunk(l *plan.Line) target {
 	text, prefixed := strings.CutPrefix(string(q.Dialled), l.Trunk.InboundPrefix)
 	if prefixed && l.Trunk.InboundPrefix != "" && !q.isWholeDID(l, q.Dialled) {
 		q.say(Resolve, "The inbound_prefix %s of %s is taken off.", l.Trunk.InboundPrefix, label(l))
 	} else {
 		text = string(q.Dialled)
 	}
+	if l.Trunk.Kind != plan.Public {
+		return q.readText(number.Text(text), "")
+	}
 	digits, _, _ := strings.Cut(text, ";")
-	if _, err := number.Parse(digits); err == nil {
+	_, err := number.Parse(digits)
+	if err == nil {
 		t := q.readText(number.Text(text), "")
 		if !t.failed() || text != l.Endpoint && text != l.Name {
 			return t
@@ -141,6 +150,8 @@ func isPublicForm(f plan.Format) bool {
 }
 
 // readings returns what a public number from a trunk may mean, the likeliest for its format first.
+// Carriers do not keep to the format that they ask for, and bare digits may have a right length in
+// several readings: 3023125201 is in Berlin, but would pass for Greece. So the order decides.
 func (q *question) readings(format plan.Format, n number.Number) (all [4]plan.Reading, count int) {
 	locale, digits := &q.exchange.Locale, n.Digits()
 	switch n.Kind() {
@@ -171,6 +182,8 @@ func (q *question) readings(format plan.Format, n number.Number) (all [4]plan.Re
 }
 
 // directDialIn finds the own number that a carrier means, in whatever form (ECMA-155 8.1.1.3).
+// A whole number in any reading beats a tail, and a tail beats the attendant. It is safe to try them
+// all, because each can find only an own number.
 func (q *question) directDialIn(l *plan.Line, called number.Number) target {
 	n, _ := called.FromNSAP()
 	if t, ok := q.known(q.escapedX121(n)); ok && t.isOwn() {

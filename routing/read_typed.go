@@ -7,6 +7,11 @@ import (
 	"pinx/plan"
 )
 
+// This file brings a number into its plan's full form: complete, international, or a short code. The
+// class, the routes and every leg see only that form, so no other way to write a number can get it
+// past a class. Whatever wraps a number, be it a prefix, an escape digit or a binary coding, must
+// therefore be taken off here, and what a carrier would still unwrap must be refused.
+
 // The lengths of numbers that are not E.164's.
 const (
 	longestPrivate = 15 // ECMA-155 7.3.2

@@ -51,8 +51,8 @@ func (q *question) readCalled() target {
 	case q.fromMenu():
 		return q.readOwn()
 	}
-	if kindOf(q.actor) == plan.Public {
-		return q.fromCarrier(q.actor)
+	if q.actor.Trunk != nil {
+		return q.fromTrunk(q.actor)
 	}
 	return q.readText(q.Dialled, "")
 }

@@ -8,6 +8,10 @@ import (
 	"pinx/plan"
 )
 
+// This file is the reverse of the read_ files, and must stay so: whoever gets a number in a format
+// must read the same party from it. Where a format cannot do that, the number is the zero Number. A
+// called one then costs the leg, and an identity is unavailable.
+
 // writeCalled returns the zero Number if the line's format cannot hold the number.
 func (q *question) writeCalled(l *plan.Line, t *target) number.Number {
 	if l.Access == nil {
