@@ -160,6 +160,8 @@ func (l *Locale) Dial(digits string) Reading {
 		return prefixed
 	case l.isShortCode(digits) && (prefixed.Verdict != Whole || l.helpNumber(digits) != nil):
 		return Reading{"", digits, ShortCode}
+	case prefixed == (Reading{l.CallingCode(), "", TooShort}) && digits[0] == '1' && l.couldBeShortCode(digits):
+		return Reading{"", digits, ShortCode} // China's 12345 has the shape of a carrier's code
 	case prefixed != (Reading{Verdict: Malformed}):
 		return prefixed
 	}
@@ -244,12 +246,14 @@ func (l *Locale) isShortCode(digits string) bool {
 }
 
 // couldBeShortCode reports whether digits that are no number look like a short code that the metadata
-// lacks: they start with 0 or 1, and more digits would make nothing that it knows.
+// lacks: they start with 0 or 1, and more digits would make no code that it knows, nor a number that is
+// written with no prefix.
 func (l *Locale) couldBeShortCode(digits string) bool {
 	if len(digits) < 3 || len(digits) > longestShort || digits[0] > '1' || l.country.short.fits(digits, begun) || l.BeginsEmergency(digits) {
 		return false
 	}
-	return !l.country.assigned.fits(digits, begun) || !l.goesUnprefixed(digits) && !l.country.beginsUnprefixed(digits)
+	bare := func(f numberFormat) bool { return !f.prefixed && f.leading.fits(digits, exact|longer|begun) }
+	return !l.country.assigned.fits(digits, begun) || l.country.national != "" && !slices.ContainsFunc(l.country.formats, bare)
 }
 
 // goesUnprefixed reports whether digits may be, or begin, a national number with no prefix.
@@ -261,9 +265,4 @@ func (l *Locale) goesUnprefixed(digits string) bool {
 		return !f.needsPrefix()
 	}
 	return slices.ContainsFunc(l.country.formats, func(f numberFormat) bool { return !f.needsPrefix() && f.leads(digits) })
-}
-
-// beginsUnprefixed reports whether digits are too few to tell that they go with no prefix.
-func (c *country) beginsUnprefixed(digits string) bool {
-	return slices.ContainsFunc(c.formats, func(f numberFormat) bool { return !f.needsPrefix() && f.leading.fits(digits, begun) })
 }
