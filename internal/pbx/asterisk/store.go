@@ -22,7 +22,7 @@ func (s *store) Read(facts []routing.Fact) ([]string, error) {
 var lamps = map[routing.FactKind]struct{ off, on string }{
 	routing.FactSwitch:  {"NOT_INUSE", "INUSE"},
 	routing.FactForward: {"NOT_INUSE", "INUSE"},
-	routing.FactDND:     {"UNKNOWN", "BUSY"},
+	routing.FactDND:     {"INVALID", "BUSY"},
 }
 
 // setSettings stores settings and lights their lamps. Asterisk keeps custom device states in AstDB too.
