@@ -10,7 +10,7 @@ test:
 
 # The packages in which goroutines share a plan.
 race:
-	go test -race -timeout 30m ./internal/daemon ./internal/reload ./internal/natsync
+	go test -race -timeout 30m ./internal/daemon ./internal/reload ./internal/natsync ./internal/console
 
 lint:
 	go vet ./...

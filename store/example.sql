@@ -65,6 +65,9 @@ INSERT INTO aliases (alias, number) VALUES
   ('abbreviated:10',      '12001'),
   ('abbreviated:11',      '+441134960123'),
   ('+493023125999',       '430300'),
+  ('+498999998200',       '4891201'),  -- each site's emergency caller ID must ring somebody
+  ('+442079460200',       '420201'),
+  ('+12125550100',        '12001'),
   ('x121:26245300012345', '430203');
 
 INSERT INTO classes (name) VALUES ('staff'), ('internal');
