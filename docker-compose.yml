@@ -13,7 +13,7 @@ x-build: &build
 
 x-pinx: &pinx
   build: {<<: *build, target: pinx}
-  volumes: ["lab:/lab", "./test/lab:/config:ro"]
+  volumes: ["lab:/lab", "kept:/kept:ro", "./test/lab:/config:ro"]
   environment: {PINX_PLAN: /lab/plan.db}
   depends_on: &planned
     plan: {condition: service_completed_successfully}
@@ -22,6 +22,7 @@ x-pbx: &pbx
   entrypoint: [/config/start-pbx]
   volumes:
     - lab:/lab:ro
+    - kept:/kept
     - ./test/lab:/config:ro
     - ./dialplan-examples:/dialplan-examples:ro
     - ./test/rig/asterisk/modules.conf:/test-modules.conf:ro
@@ -130,4 +131,5 @@ networks:
       config: [{subnet: 172.29.155.0/24, ip_range: 172.29.155.128/25}]
 
 volumes:
-  lab:
+  lab: # the plan, and the routers' logs
+  kept: # voicemail, and what phones have set

@@ -18,10 +18,10 @@ INSERT INTO dial_rules (dial_plan, prefix, pattern, means) VALUES
   ('gb', '9',    'X.',  'public'),
   ('gb', '141',  '.',   'hide');
 
-INSERT INTO exchanges (name, region, country, area_code, dial_plan, emergency_caller) VALUES
-  ('berlin', 'berlin', 'DE', '30', 'de', '+493023125200'),
-  ('munich', 'munich', 'DE', '89', 'de', '+498999998200'),
-  ('london', 'london', 'GB', '20', 'gb', '+442079460200');
+INSERT INTO exchanges (name, region, country, area_code, dial_plan, emergency_caller, time_zone) VALUES
+  ('berlin', 'berlin', 'DE', '30', 'de', '+493023125200', 'Europe/Berlin'),
+  ('munich', 'munich', 'DE', '89', 'de', '+498999998200', 'Europe/Berlin'),
+  ('london', 'london', 'GB', '20', 'gb', '+442079460200', 'Europe/London');
 
 INSERT INTO ddi_ranges (number_prefix, e164_prefix, digits) VALUES
   ('302', '+4930231252', 2),
@@ -73,3 +73,21 @@ INSERT INTO routes (trunk, plan, prefix) VALUES
 -- The carrier takes outside and emergency calls, and calls between sites when a tie fails.
 INSERT INTO routes (trunk, plan, priority)
   SELECT name, column1, 2 FROM trunks, (VALUES ('e164'), ('short'), ('emergency'), ('pnp')) WHERE kind = 'public';
+
+-- Berlin has voicemail, a support line with opening hours, and a night switch on its main number.
+INSERT INTO switches (name, exchange) VALUES ('night', 'berlin');
+INSERT INTO dial_rules (dial_plan, prefix, pattern, means, target) VALUES
+  ('de', '*50', '',  'switch',  'night'),
+  ('de', '*76', '',  'dnd',     NULL),
+  ('de', '*21', '!', 'forward', NULL),
+  ('de', '*98', '',  'service', 'voicemail');
+
+INSERT INTO numbers (number, exchange, name) VALUES ('30250', 'berlin', 'Support');
+INSERT INTO members (number, member) VALUES ('30250', '30202');
+INSERT INTO schedules (name) VALUES ('office');
+INSERT INTO schedule_windows (schedule, first_day, last_day, opens, closes) VALUES ('office', 'mon', 'fri', '09:00', '17:00');
+
+INSERT INTO forwards (number, target, schedule, closed) VALUES ('30250', 'service:closed', 'office', 1);
+INSERT INTO forwards (number, target, switch) VALUES ('30200', 'service:closed', 'night');
+INSERT INTO forwards (number, reason, target)
+  SELECT number, 'unanswered', 'service:leave-message' FROM numbers WHERE exchange = 'berlin';

@@ -15,9 +15,11 @@
       <modules>
         <load module="mod_console"/>
         <load module="mod_commands"/>
+        <load module="mod_db"/>
         <load module="mod_dptools"/>
         <load module="mod_dialplan_xml"/>
         <load module="mod_event_socket"/>
+        <load module="mod_expr"/>
         <load module="mod_hash"/>
         <load module="mod_loopback"/>
         <load module="mod_tone_stream"/>
@@ -57,6 +59,7 @@
     <domain name="$${domain}">
       <params>
         <param name="dial-string" value="${sofia_contact(*/${dialed_user}@${dialed_domain})}"/>
+        <param name="allow-empty-password" value="false"/>
       </params>
       <users>
         <user id="201"><params><param name="password" value="lab"/></params></user>

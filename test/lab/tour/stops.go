@@ -6,6 +6,11 @@ type stop struct {
 	from, to account
 	dial     string
 	cut      bool // the tie from Berlin to Munich is cut meanwhile
+	night    bool // Berlin's night switch is on meanwhile
+	busy     bool // the phone that rings is busy
+	// mailbox, if set, takes the call. With hours, it does so only while the office is closed.
+	mailbox string
+	hours   bool
 
 	path              []string // the PBXs that the call passes
 	caller, connected string   // what the callee and the caller see
@@ -72,6 +77,18 @@ var stops = []stop{
 	{
 		title: "Emergency in London", from: trading, dial: "999", to: emergency,
 		path: via(london, carrier), caller: "+442079460200", connected: nobody,
+	},
+	{
+		title: "Voicemail: Sales is busy", from: customer, dial: "+493023125202", to: sales, busy: true,
+		path: via(carrier, berlin), mailbox: "202",
+	},
+	{
+		title: "Opening hours: Support is open on weekdays from 09:00 to 17:00", from: customer, dial: "+493023125250", to: sales,
+		path: via(carrier, berlin), caller: "006990009123", connected: `+493023125202 "Sales"`, mailbox: "250", hours: true,
+	},
+	{
+		title: "Night switch: the main number takes messages", from: customer, dial: "+493023125200", to: accounts, night: true,
+		path: via(carrier, berlin), mailbox: "200",
 	},
 	{
 		title: "Between sites with the tie cut", from: accounts, dial: "789201", to: dispatch, cut: true,

@@ -24,25 +24,51 @@ func (s stop) visit(ctx context.Context, w io.Writer, phones phones) (err error)
 			return err
 		}
 	}
-	say := func(who account, verb, what string) { fmt.Fprintf(w, "   %-18s %-7s %s\n", who, verb, what) }
-	say(s.from, "dials", s.dial)
+	if s.night {
+		if err := turnNightSwitch(ctx, w, phones[accounts], "on"); err != nil {
+			return err
+		}
+		defer func() {
+			err = errors.Join(err, turnNightSwitch(context.WithoutCancel(ctx), w, phones[accounts], "off"))
+		}()
+	}
+	if s.hours && awaitOffice(w) {
+		s.mailbox = ""
+	}
+	say(w, s.from, "dials", s.dial)
+	if s.mailbox != "" {
+		return s.leaveMessage(ctx, w, phones[s.from], phones[s.to])
+	}
+	return s.talk(ctx, w, phones[s.from], phones[s.to])
+}
 
+func say(w io.Writer, who any, verb, what string) {
+	fmt.Fprintf(w, "   %-18v %-7s %s\n", who, verb, what)
+}
+
+// passed prints and checks the PBXs that the call has passed since a mark.
+func (s stop) passed(w io.Writer, since mark) error {
+	path := strings.Join(pathOf(since.arrivals(), s.from, s.to), " -> ")
+	say(w, "the call", "passes", path)
+	return expect("the path", path, strings.Join(s.path, " -> "))
+}
+
+// talk has the callee answer, and checks what each side sees.
+func (s stop) talk(ctx context.Context, w io.Writer, from, to *sipua.Agent) error {
 	mark := markLogs()
-	invite, answer, err := s.call(ctx, phones[s.from], phones[s.to])
+	invite, answer, err := s.call(ctx, from, to)
 	if err != nil {
 		return err
 	}
-	path := strings.Join(pathOf(mark.arrivals(), s.from, s.to), " -> ")
+	wrongPath := s.passed(w, mark)
 	caller, connected := shown(invite.Address("From")), shown(answer.Address("P-Asserted-Identity"))
-	fmt.Fprintf(w, "   %-18s %-7s %s\n", "the call", "passes", path)
-	say(s.to, "sees", caller)
-	say(s.from, "sees", connected)
+	say(w, s.to, "sees", caller)
+	say(w, s.from, "sees", connected)
 
 	if s.secret != "" && strings.Contains(invite.String(), s.secret) {
 		err = fmt.Errorf("%s was sent the withheld number", s.to)
 	}
-	return errors.Join(err, expect("the path", path, strings.Join(s.path, " -> ")),
-		expect("the caller", caller, s.caller), expect("the connected party", connected, s.connected))
+	return errors.Join(err, wrongPath, expect("the caller", caller, s.caller), expect("the connected party", connected, s.connected))
 }
 
 // call returns the callee's INVITE and the caller's 200 OK, once a key has been heard each way.
@@ -53,11 +79,7 @@ func (s stop) call(ctx context.Context, from, to *sipua.Agent) (invite, answer *
 	if err != nil {
 		return nil, nil, err
 	}
-	defer func() {
-		ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), callTimeout)
-		defer cancel()
-		err = errors.Join(err, out.Hangup(ctx))
-	}()
+	defer func() { err = errors.Join(err, hangUp(ctx, out)) }()
 
 	ringing, stop := out.UntilRefused(ctx)
 	defer stop()
@@ -75,6 +97,13 @@ func (s stop) call(ctx context.Context, from, to *sipua.Agent) (invite, answer *
 		return nil, nil, fmt.Errorf("the two cannot hear each other: %w", err)
 	}
 	return in.Invite(), answer, nil
+}
+
+// hangUp ends a call even if the tour has been interrupted.
+func hangUp(ctx context.Context, call *sipua.Call) error {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), callTimeout)
+	defer cancel()
+	return call.Hangup(ctx)
 }
 
 // press repeats a key until it is heard. Behind NAT a PBX needs a moment to find a phone's audio.
