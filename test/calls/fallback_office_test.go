@@ -226,6 +226,12 @@ var withoutRouter = []scenario{
 		s.ddi("501", "X-Digits: 112").fails()
 		s.dial("201", "501", "X-Digits: "+mobileDialled).fails()
 	}},
+	{"lent-rights-end-at-a-service", func(s *scene) {
+		s.dial("201", "502", "X-Digits: 0116123").rings("carrier-a").to("116123")
+		out := s.ddi("205", "X-Digits: 0116123")
+		out.rings("205").answers().transfers("sip:502@pbx")
+		out.isAnswered().isReleased()
+	}},
 	{"class-bars-own-numbers", func(s *scene) {
 		s.dial("guest", "201").isRefused(21)
 		s.dial("guest", "205").rings("205").from("204")
@@ -263,6 +269,15 @@ var withoutRouter = []scenario{
 		back := s.ddi("200")
 		back.rings("reception")
 		back.rings("205").from(outsiderDialled).answersAndTalks(back)
+	}},
+	{"call-back-passes-a-menu-and-rings-no-phone-twice", func(s *scene) {
+		for phone, did := range map[string]string{"guest": "501", "reception": "200"} {
+			out := s.dial(phone, "112")
+			out.rings("carrier-a").from("+493023125" + did).answersAndTalks(out)
+			s.rings(rig.Probe).replies(486)
+			back := s.ddi(did)
+			back.rings(phone).answersAndTalks(back)
+		}
 	}},
 	{"emergency-trunk-is-silent", func(s *scene) {
 		silent, ringing := s.dial("201", "112"), s.dial("202", "110")

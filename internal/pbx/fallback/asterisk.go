@@ -52,7 +52,7 @@ func (s shape) Extension() string {
 
 // View returns the view that all the step's legs have, or 0 if they differ.
 func (s step) View() int {
-	if slices.ContainsFunc(s.Legs, func(l leg) bool { return l.View != s.Legs[0].View }) {
+	if s.Legs == nil || slices.ContainsFunc(s.Legs, func(l leg) bool { return l.View != s.Legs[0].View }) {
 		return 0
 	}
 	return s.Legs[0].View

@@ -18,14 +18,24 @@ type destination struct {
 	Extension string // as its neighbours dial it, which names its mailbox
 	Forwards  []forward
 	CallBacks []string // the numbers that lead here, of those that an emergency call can show
-	// Service takes the call, unless it has had it already and there are steps.
+	// Service takes every call but a call-back, and one that it has handed back to a number with phones.
 	Service string
-	Steps   []step // tried in turn
+	Steps   []step // tried in turn. A number with no phone has one with no leg, for a call-back to join
 	// BriefSeconds, unless 0, is how long each step rings while a forward for no answer holds.
 	BriefSeconds int
 
 	Emergency bool
 	Called    string // the emergency number
+}
+
+// Phones returns the endpoints that ring for the destination.
+func (d destination) Phones() (endpoints []string) {
+	for _, s := range d.Steps {
+		for _, l := range s.Legs {
+			endpoints = append(endpoints, l.Via)
+		}
+	}
+	return endpoints
 }
 
 // A step is a pbx.Step that knows the view of each of its targets. Any failure leads to the next.
@@ -75,6 +85,9 @@ func (b *builder) enterEntity(e *plan.Entity) bool {
 	}
 	b.noteProbe(b.probes, call, &decision)
 	d := destination{Key: keyOf(e.Number), Extension: pbx.Extension(b.plan, e), Service: e.Service, Steps: b.steps(&decision)}
+	if d.Steps == nil {
+		d.Steps = []step{{}}
+	}
 	for _, shown := range b.exchange.CallBackNumbers(e) {
 		d.CallBacks = append(d.CallBacks, shown.String())
 	}

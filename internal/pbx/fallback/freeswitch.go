@@ -76,7 +76,7 @@ func (s *Site) freeswitchBridges(d destination) (bridges []string) {
 			}
 			branches = append(branches, strings.Join(channels, ","))
 		}
-		bridge := fmt.Sprintf("%%;[${pinx_fb_scope}]<%s>%s", shared, strings.Join(branches, ":_:"))
+		bridge := fmt.Sprintf("%%;[${pinx_fb_scope}]<%s>%s", shared, cmp.Or(strings.Join(branches, ":_:"), "error/SUBSCRIBER_ABSENT"))
 		if d.CallBacks != nil {
 			bridge += "${pinx_fb_also}"
 		}

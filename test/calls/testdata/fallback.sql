@@ -26,7 +26,8 @@ INSERT INTO numbers (number, exchange, name, ring_seconds, service) VALUES
   ('304', 'berlin', 'Choosy',    NULL, NULL),
   ('305', 'berlin', 'Checked',   NULL, NULL),
   ('500', 'berlin', 'Voicemail', NULL, 'voicemail'),
-  ('501', 'berlin', 'Menu',      NULL, 'menu');
+  ('501', 'berlin', 'Menu',      NULL, 'menu'),
+  ('502', 'berlin', 'Dial on',   NULL, 'dial-on');
 INSERT INTO ddi_ranges (number_prefix, e164_prefix, digits) VALUES ('2', '+4930231252', 2), ('3', '+4930231253', 2), ('5', '+4930231255', 2);
 
 INSERT INTO classes (name) VALUES ('staff'), ('guest');
@@ -40,6 +41,7 @@ INSERT INTO accesses (name, exchange, default_number, class) VALUES
   ('guest',     'berlin', '204', 'guest'),
   ('205',       'berlin', '205', 'staff'),
   ('206',       'berlin', '206', 'staff');
+UPDATE accesses SET emergency_caller = '+493023125501' WHERE name = 'guest'; -- whose number is a menu
 INSERT INTO assignments (number, access) SELECT default_number, name FROM accesses;
 INSERT INTO assignments (number, access) SELECT number, '201' FROM numbers WHERE number BETWEEN '301' AND '305';
 INSERT INTO members (number, member) VALUES ('300', '201'), ('300', '205'), ('300', '+447700900123');

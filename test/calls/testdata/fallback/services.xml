@@ -9,6 +9,11 @@
       <action application="transfer" data="${pinx_called} XML pinx-own"/>
     </condition>
   </extension>
+  <extension name="dial-on">
+    <condition field="destination_number" expression="^dial-on$">
+      <action application="transfer" data="${sip_h_X-Digits} XML pinx"/>
+    </condition>
+  </extension>
   <extension name="menu">
     <condition field="destination_number" expression="^menu$">
       <action application="transfer" data="${sip_h_X-Digits} XML pinx-own"/>
