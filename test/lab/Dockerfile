@@ -5,7 +5,7 @@ ARG GO_IMAGE=golang:1.26-trixie
 
 FROM ${ASTERISK_IMAGE} AS asterisk
 RUN command -v asterisk || \
-    { apt-get update && apt-get install -y --no-install-recommends asterisk asterisk-core-sounds-en-gsm tzdata; }
+    { apt-get update && apt-get install -y --no-install-recommends asterisk tzdata; }
 
 FROM ${GO_IMAGE} AS build
 WORKDIR /src

@@ -13,8 +13,8 @@ import (
 // promptPitch is the tone that stands for every prompt.
 const promptPitch = 1500
 
-// installPrompts gives Asterisk a short tone for each prompt that the services play. Debian has
-// the spoken ones in a package of their own.
+// installPrompts gives Asterisk a short tone for each prompt that the services play. The spoken
+// ones would take ten seconds for each message.
 func (o *office) installPrompts(t *testing.T) {
 	t.Helper()
 	data := filepath.Join(o.Dir, "data")
