@@ -89,8 +89,8 @@ func (s *scene) answersOn(device *sipua.Agent) *callee {
 	return (&callee{party{s, device, call}, call.Invite()}).answers()
 }
 
-// watches has reception subscribe to a lamp, until the scene ends.
-func (s *scene) watches(name string) *sipua.Lamp {
+// subscribesTo has reception subscribe to a lamp, until the scene ends.
+func (s *scene) subscribesTo(name string) *sipua.Lamp {
 	s.Helper()
 	lamp, err := s.agent("reception").Watch(s.soon(), name)
 	s.must(err, "watch %s", name)
@@ -200,7 +200,7 @@ var withoutRouter = []scenario{
 		if s.Flavour == rig.FreeSWITCH {
 			s.Skip("on FreeSWITCH the router lights the lamps")
 		}
-		extension, group, dnd, night := s.watches("205"), s.watches("300"), s.watches("dnd-205"), s.watches("*50")
+		extension, group, dnd, night := s.subscribesTo("205"), s.subscribesTo("300"), s.subscribesTo("dnd-205"), s.subscribesTo("*50")
 		out, _ := s.connect("202", "205", "205")
 		s.lampsShow(true, extension, group)
 		out.hangsUp()
