@@ -15,6 +15,7 @@ var shellWord = regexp.MustCompile(`'[^']*'|\S+`)
 // runNumber returns all that `planctl number` prints, and its exit status.
 func runNumber(t *testing.T, line string) (string, int) {
 	args := []string{"number"}
+	line, _, _ = strings.Cut(line, " # ") // a comment
 	for _, word := range shellWord.FindAllString(line, -1) {
 		args = append(args, strings.Trim(word, "'"))
 	}
