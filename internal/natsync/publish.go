@@ -40,7 +40,7 @@ func (c *Cluster) Publish(ctx context.Context, p Publication) (Release, error) {
 		return Release{}, err
 	}
 	if size > maxPlanSize {
-		return Release{}, fmt.Errorf("the plan has %d bytes, and at most %d can be published: prune its history", size, maxPlanSize)
+		return Release{}, fmt.Errorf("the plan has %d bytes, and at most %d can be published: run planctl history prune", size, maxPlanSize)
 	}
 	release := Release{Revision: p.Revision, Format: p.Format, SHA256: sum, Size: size}
 

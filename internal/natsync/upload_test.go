@@ -41,7 +41,7 @@ func TestAPlanCrossesASlowLinkBothWays(t *testing.T) {
 	t.Parallel()
 	slow, _ := behind(t, serve(t, server.Options{}), 10e6)
 	content := large() + large() // five seconds of it, which is more than any one request may take
-	must(t, publish(t, slow, content, Publication{Patience: requestTimeout}))
+	must(t, publish(t, slow, content, Publication{}))
 	fetches(t, slow, content)
 }
 
@@ -61,7 +61,7 @@ func TestAPublishThatIsCutOffLeavesAWholePlan(t *testing.T) {
 			must(t, publish(t, direct, "first", Publication{}))
 			failing, link := behind(t, direct, 0)
 			link.CutAfter(c.last)
-			says(t, publish(t, failing, large(), Publication{Patience: requestTimeout}), c.says)
+			says(t, publish(t, failing, large(), Publication{Patience: chunkTimeout}), c.says)
 			fetches(t, direct, c.want)
 
 			must(t, publish(t, direct, "third", Publication{}))
@@ -80,7 +80,7 @@ func TestAPlanThatDoesNotFitLeavesTheLastOne(t *testing.T) {
 	_, err := connected(t, c).CreateObjectStore(t.Context(), jetstream.ObjectStoreConfig{Bucket: c.planBucket(), MaxBytes: 1 << 20})
 	must(t, err)
 	must(t, publish(t, c, "first", Publication{}))
-	err = publish(t, c, large(), Publication{Patience: requestTimeout})
+	err = publish(t, c, large(), Publication{})
 	says(t, err, "nothing was published")
 	says(t, err, "maximum bytes exceeded")
 	fetches(t, c, "first")
