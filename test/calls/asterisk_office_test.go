@@ -24,14 +24,14 @@ func TestAsteriskOffice(t *testing.T) {
 		t.Run(string(flavour), func(t *testing.T) {
 			t.Parallel()
 			flavour.Require(t)
-			files := filesIn(t, "testdata/asterisk-office")
+			files := rig.FilesIn(t, "testdata/asterisk-office")
 			berlin := rig.NewSite(t, flavour, rig.NewPlan(t, office+manualsNumbers+addExamples(t, files)), "berlin")
 			berlin.Files = files
 			if err := os.Mkdir(filepath.Join(berlin.Dir, "cdr-csv"), 0o755); err != nil {
 				t.Fatal(err)
 			}
 			berlin.Start(t)
-			play(t, slices.Concat(records, manualsServices, keys, hooks), berlin)
+			play(t, slices.Concat(records, manualsServices, keys, manualsHooks), berlin)
 		})
 	}
 }
@@ -244,7 +244,7 @@ var keys = []scenario{
 	}},
 }
 
-var hooks = []scenario{
+var manualsHooks = []scenario{
 	{"hook/recording", func(s *scene) {
 		recordings := func() int {
 			names, _ := filepath.Glob(filepath.Join(s.Dir, "monitor", "*.wav")) // the pattern is well formed

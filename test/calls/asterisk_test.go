@@ -179,30 +179,12 @@ func TestAsteriskFirstRelease(t *testing.T) {
 
 	rig.Asterisk22.Require(t)
 	berlin := rig.NewSite(t, rig.Asterisk22, rig.NewPlan(t, network), "berlin")
-	berlin.Files = filesIn(t, "testdata/asterisk-release1")
+	berlin.Files = rig.FilesIn(t, "testdata/asterisk-release1")
 	berlin.Start(t)
 	play(t, then, berlin)
 	if _, router := berlin.Logs(rig.Mark{}); !strings.Contains(router, `"dialplan_release":1`) {
 		t.Error("the router does not say that the dialplan is old")
 	}
-}
-
-// filesIn returns the text of each file in a directory, by its name.
-func filesIn(t *testing.T, dir string) map[string]string {
-	t.Helper()
-	entries, err := os.ReadDir(dir)
-	if err != nil {
-		t.Fatal(err)
-	}
-	files := map[string]string{}
-	for _, entry := range entries {
-		text, err := os.ReadFile(filepath.Join(dir, entry.Name()))
-		if err != nil {
-			t.Fatal(err)
-		}
-		files[entry.Name()] = string(text)
-	}
-	return files
 }
 
 // TestAsterisk tries the ways into the dialplan that only Asterisk has.
@@ -217,7 +199,7 @@ func TestAsterisk(t *testing.T) {
 			flavour.Require(t)
 			plan := rig.NewPlan(t, network+ownContexts)
 			berlin := rig.NewSite(t, flavour, plan, "berlin")
-			berlin.Files = filesIn(t, "testdata/asterisk")
+			berlin.Files = rig.FilesIn(t, "testdata/asterisk")
 			berlin.Start(t)
 			play(t, slices.Concat(asteriskOnly, more), berlin)
 		})
