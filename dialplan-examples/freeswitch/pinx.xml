@@ -5,6 +5,9 @@
 
     FreeSWITCH expands whatever a variable holds, and runs any API command in it. So nothing here
     expands a caller's text: the digits must match pinx_safe, and the headers are only copied.
+
+    Each action fires two events that hold all of the channel's variables, and those are most of what
+    a call costs. Conditions cost next to nothing, so a plain call runs as few actions as it can.
   -->
 
   <!-- The router is told this, and "global_getvar pinx_release" shows it. -->
@@ -22,20 +25,21 @@
   <!-- On both sides of every call: no identity passes by itself, and no forward past the plan. -->
   <X-PRE-PROCESS cmd="set" data="pinx_guards=sip_copy_custom_headers=false,sip_copy_multipart=false,push_channel_name=false,sip_cid_in_1xx=false,ignore_display_updates=true,presence_privacy=true,sip_ignore_remote_cause=true,force_transfer_dialplan=XML,force_transfer_context=pinx-onward,sip_redirect_context=pinx-redirected,execute_on_blind_transfer_pinx=execute_extension by XML pinx-transferred,max_session_transfers=2000,limit_ignore_transfer=true"/>
 
+  <!--
+    Only a hang-up ends the socket application. So a stand-in channel runs it, which is hung up after
+    one to two seconds.
+  -->
+  <X-PRE-PROCESS cmd="set" data="pinx_stand_in=originate_timeout=2,ignore_ring_ready=true,process_cdr=false,no_throttle_limits=true,group_confirm_key=exec"/>
+
   <!-- If you have an api_on_startup of your own, join the two with ;; -->
   <X-PRE-PROCESS cmd="set" data="pinx_keep_lamps=originate {process_cdr=false,no_throttle_limits=true}null/pinx-lamps keep XML pinx-lamps"/>
   <X-PRE-PROCESS cmd="set" data="api_on_startup=sched_api +1 pinx-lamps $${pinx_keep_lamps}"/>
 
   <!-- Calls enter here. -->
   <context name="pinx">
-    <extension name="guard" continue="true">
-      <condition>
-        <action application="multiset" data="^^,${pinx_guards},pinx_by=,pinx_second_stage=,pinx_outcome=,pinx_own="/>
-      </condition>
-    </extension>
     <extension name="route">
       <condition field="destination_number" expression="$${pinx_safe}">
-        <action application="set" data="pinx_dialled=$1"/>
+        <action application="multiset" data="^^,${pinx_guards},pinx_by=,pinx_second_stage=,pinx_outcome=,pinx_own=,pinx_dialled='$1'"/>
         <action application="execute_extension" data="decide XML pinx-decide"/>
         <action application="transfer" data="'$1' XML pinx-act"/>
         <anti-action application="hangup" data="INVALID_NUMBER_FORMAT"/>
@@ -118,11 +122,6 @@
         <action application="set" data="pinx_router=127.0.0.1:8084"/>
       </condition>
     </extension>
-    <extension name="default-endpoint" continue="true">
-      <condition field="${pinx_endpoint}" expression="^$">
-        <action application="set" data="pinx_endpoint=${user_name}"/>
-      </condition>
-    </extension>
     <extension name="default-digits" continue="true">
       <condition field="${pinx_dialled}" expression="^$"/>
       <condition field="${sip_req_user}" expression="$${pinx_safe}">
@@ -130,12 +129,15 @@
       </condition>
     </extension>
     <extension name="decide">
-      <condition break="never">
+      <condition field="${pinx_endpoint}" expression="." break="never">
         <action application="unset" data="pinx_reply"/>
-        <action application="execute_extension" data="${pinx_router} XML pinx-ask"/>
+        <anti-action application="multiset" data="^^~pinx_reply=~pinx_endpoint=${user_name}"/>
+      </condition>
+      <condition break="never">
+        <action application="bridge" data="%;[export_vars=${pinx_report};continue_on_fail=true;null_no_pre_answer=true]{pinx_call=${uuid},${pinx_stand_in},group_confirm_file=execute_extension ${pinx_router} XML pinx-stand-in}null/pinx"/>
       </condition>
       <condition field="${pinx_spare_router}" expression="." break="never">
-        <action application="execute_extension" data="${pinx_spare_router} XML pinx-ask"/>
+        <action application="execute_extension" data="spare XML pinx-spare"/>
       </condition>
       <condition>
         <action application="multiset" data="^^~pinx_action=~pinx_reply=~pinx_pin=~pinx_redirected=~originate_causes=~${pinx_reply}"/>
@@ -143,14 +145,10 @@
     </extension>
   </context>
 
-  <!--
-    Asks the router whose address is the destination. Only a hang-up ends the socket application,
-    so a stand-in channel runs it, and is hung up after one to two seconds.
-  -->
-  <context name="pinx-ask">
+  <context name="pinx-spare">
     <extension name="ask">
       <condition field="${pinx_reply}" expression="^$">
-        <action application="bridge" data="%;[export_vars=${pinx_report};continue_on_fail=true;null_no_pre_answer=true]{pinx_call=${uuid},originate_timeout=2,ignore_ring_ready=true,process_cdr=false,no_throttle_limits=true,group_confirm_key=exec,group_confirm_file=execute_extension ${destination_number} XML pinx-stand-in}null/pinx"/>
+        <action application="bridge" data="%;[export_vars=${pinx_report};continue_on_fail=true;null_no_pre_answer=true]{pinx_call=${uuid},${pinx_stand_in},group_confirm_file=execute_extension ${pinx_spare_router} XML pinx-stand-in}null/pinx"/>
       </condition>
     </extension>
   </context>
@@ -389,19 +387,31 @@
         <action application="execute_extension" data="judge XML pinx-accepted"/>
       </condition>
     </extension>
+    <extension name="wait-once">
+      <condition field="${pinx_wait} ${destination_number}" expression="^[1-9]\d* x$">
+        <action application="sleep" data="${pinx_wait}"/>
+        <action application="execute_extension" data="xx XML pinx-answer"/>
+      </condition>
+    </extension>
     <extension name="wait">
-      <condition field="${pinx_wait} ${destination_number}" expression="^[1-9]\d* x{1,25}$">
-        <action application="sleep" data="${pinx_wait}" loop="3"/>
+      <condition field="${pinx_wait} ${destination_number}" expression="^[1-9]\d* x{2,20}$">
+        <action application="sleep" data="${pinx_wait}" loop="4"/>
         <action application="execute_extension" data="${destination_number}x XML pinx-answer"/>
       </condition>
     </extension>
-    <extension name="tell-the-caller">
-      <condition field="${pinx_wait}" expression="^0$">
-        <action application="eval" data="${uuid_setvar(${originating_leg_uuid} sip_rh_Privacy ${pinx_connected_privacy})}"/>
-        <anti-action application="log" data="WARNING pinx: no router has seen the answer, so no connected number is shown"/>
+    <extension name="no-router">
+      <condition field="${pinx_wait}" expression="^[1-9]">
+        <action application="log" data="WARNING pinx: no router has seen the answer, so no connected number is shown"/>
       </condition>
+    </extension>
+    <extension name="tell-the-number">
       <condition field="${pinx_connected}" expression=".">
-        <action application="eval" data="${uuid_setvar(${originating_leg_uuid} sip_rh_P-Asserted-Identity ${url_decode(${pinx_connected_name})}&lt;sip:${url_decode(${pinx_connected})}@${domain}&gt;)}"/>
+        <action application="eval" data="${uuid_setvar(${originating_leg_uuid} sip_rh_Privacy ${pinx_connected_privacy})}${uuid_setvar(${originating_leg_uuid} sip_rh_P-Asserted-Identity ${url_decode(${pinx_connected_name})}&lt;sip:${url_decode(${pinx_connected})}@${domain}&gt;)}"/>
+      </condition>
+    </extension>
+    <extension name="tell-that-it-is-withheld">
+      <condition field="${pinx_connected_privacy}" expression=".">
+        <action application="eval" data="${uuid_setvar(${originating_leg_uuid} sip_rh_Privacy id)}"/>
       </condition>
     </extension>
   </context>
