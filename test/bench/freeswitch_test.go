@@ -24,8 +24,9 @@ const staticExtension = `
 // BenchmarkFreeSWITCH has SIPp call abroad from a tie, through FreeSWITCH, to a SIPp that is the
 // carrier. Each call is answered and hung up at once.
 func BenchmarkFreeSWITCH(b *testing.B) {
-	// FreeSWITCH polls its legs every 20 ms, so a few calls at once would measure only that.
-	const rounds, count, atOnce = 7, 300, 32
+	// FreeSWITCH polls its legs every 20 ms, so one call at a time would measure only that. With many
+	// more at once its event thread falls behind, and calls wait for news of their answers.
+	const rounds, count, atOnce = 5, 200, 12
 	const entry = `<context name="pinx">`
 
 	require(b, "sipp", "sip-tester")

@@ -4,6 +4,7 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -12,19 +13,34 @@ import (
 )
 
 // TestFreeSWITCHOffice runs the shipped pinx-services.xml with FreeSWITCH's own voicemail, queues,
-// parking and call records, set up by the files in testdata/freeswitch-office.
+// parking and call records, the manual's examples, and the files in testdata/freeswitch-office.
 func TestFreeSWITCHOffice(t *testing.T) {
 	t.Parallel()
 	rig.FreeSWITCH.Require(t)
 	const start = `<context name="pinx-services">`
-	files := readFiles(t, "testdata/freeswitch-office")
-	shipped := readFiles(t, "../../dialplan-examples/freeswitch")["pinx-services.xml"]
-	files["dialplan.xml"] = strings.Replace(shipped, start, start+files["more-services.xml"], 1)
+	files := rig.FilesIn(t, "testdata/freeswitch-office")
+	shipped := rig.FilesIn(t, "../../dialplan-examples/freeswitch")["pinx-services.xml"]
+	files["dialplan.xml"] = strings.Replace(shipped, start, start+files["more-services.xml"]+freeswitchExample(t, `name="menu"`), 1) + files["old-context.xml"]
+	files["dialplan.xml"] = regexp.MustCompile(`</?include>`).ReplaceAllString(files["dialplan.xml"], "")
+	files["pinx-hooks.xml"] = freeswitchExample(t, `name="pinx-hooks"`)
 
 	berlin := rig.NewSite(t, rig.FreeSWITCH, rig.NewPlan(t, network+files["plan.sql"]), "berlin")
 	berlin.Files = files
 	berlin.Start(t)
 	play(t, freeswitchOffice, berlin)
+}
+
+// freeswitchExample returns the manual's example that holds a text.
+func freeswitchExample(t *testing.T, text string) string {
+	t.Helper()
+	page, err := os.ReadFile("../../docs/freeswitch.md")
+	for _, block := range strings.Split(string(page), "\n```xml\n")[1:] {
+		if example, _, _ := strings.Cut(block, "```"); strings.Contains(example, text) {
+			return example
+		}
+	}
+	t.Fatalf("the manual has no example with %s: %v", text, err)
+	return ""
 }
 
 // findsFile waits for a file of the PBX's that holds a text, and returns its path.
@@ -47,7 +63,7 @@ func (p party) isBridgedTo(other party) {
 	p.s.Helper()
 	p.s.eventually(p.agent.User+" is heard by "+other.agent.User, func() bool {
 		p.presses("5")
-		ctx, cancel := context.WithTimeout(p.s.soon(), 300 * time.Millisecond)
+		ctx, cancel := context.WithTimeout(p.s.soon(), 300*time.Millisecond)
 		defer cancel()
 		_, err := other.call.Keys(ctx, 1)
 		return err == nil
@@ -177,7 +193,31 @@ var freeswitchOffice = []scenario{
 	{"hook/records-a-call", func(s *scene) {
 		out := s.dial("209", "202")
 		out.rings("202").answersAndTalks(out)
-		s.findsFile("recorded-209-430202.wav", "RIFF")
+		s.findsFile("209-*.wav", "RIFF")
+	}},
+
+	{"hook/rings-reception", func(s *scene) {
+		s.dial("201", "112").rings("carrier-a")
+		s.rings("reception").from("201").named("Called 112").replies(486)
+	}},
+
+	{"manual/menu", func(s *scene) {
+		s.ddi("393").isAnswered().keysIn("401")
+		s.rings("lobby").from(outsiderDialled)
+	}},
+	{"manual/operator", func(s *scene) { s.ddi("394").rings("202").to("300").from(outsiderDialled) }},
+	{"manual/old-feature-codes", func(s *scene) {
+		s.dial("201", "*843").rings(rig.Probe).to("old-43")
+		s.dial("201", "*869").fails()
+		out := s.ddi("202")
+		out.rings("202").forwards("*843")
+		out.fails()
+	}},
+	{"manual/empty-passwords-are-refused", func(s *scene) {
+		impostor(s).fails()
+		if pbx, _ := s.Logs(s.marks[0]); strings.Contains(pbx, "calls as carrier-a") {
+			s.Error("the impostor got as far as the dialplan")
+		}
 	}},
 
 	{"lamp/do-not-disturb-outlasts-a-call-and-a-new-subscription", func(s *scene) {

@@ -3,7 +3,6 @@ package calls_test
 import (
 	"net/netip"
 	"os"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -79,7 +78,14 @@ var freeswitchOnly = []scenario{
 		s.dial("201", "210").rings(rig.Probe).to("210").with("X-Caller", "201")
 	}},
 	{"identity/a-trunks-name-with-any-password", func(s *scene) {
-		impostor(s).fails()
+		if final := impostor(s).fails(); final.Status != 403 {
+			s.Errorf("the impostor got %s, want 403", final.StartLine())
+		}
+	}},
+	{"without-mod_db/calls-go-through-and-codes-are-refused", func(s *scene) {
+		s.dial("202", "*53").isRefused(69)
+		s.dial("201", "202").rings("202")
+		s.dial("201", "112").rings("carrier-a")
 	}},
 	{"identity/name-cannot-pass-for-the-number", func(s *scene) {
 		s.ddi("201", `P-Asserted-Identity: "x%22 tel:`+mobile+`" <sip:`+outsider+"@pbx>").rings("201").from(outsiderDialled)
@@ -93,11 +99,13 @@ func TestFreeSWITCH(t *testing.T) {
 	plan := rig.NewPlan(t, network+`
 		UPDATE accesses SET dial_string = '{sip_h_X-Pager=yes}sofia/gateway/probe/{number}' WHERE name = '205';
 		UPDATE accesses SET dial_string = '{sip_h_X-Caller=${user_name}}sofia/gateway/${pager}/{number}' WHERE name = '210';
+		INSERT INTO dial_rules (dial_plan, prefix, pattern, means) VALUES ('office', '*53', '', 'dnd');
 		INSERT INTO numbers (number, exchange, service) VALUES ('430501', 'berlin', 'key')`)
 	berlin := rig.NewSite(t, rig.FreeSWITCH, plan, "berlin")
 	if err := os.CopyFS(berlin.Dir, os.DirFS("testdata/freeswitch")); err != nil {
 		t.Fatal(err)
 	}
+	berlin.Upgraded = true
 	berlin.Files = map[string]string{"globals.xml": `<X-PRE-PROCESS cmd="set" data="pager=probe"/>` + "\n"}
 	berlin.Start(t)
 	play(t, freeswitchOnly, berlin)
@@ -122,7 +130,8 @@ func TestFreeSWITCHFirstRelease(t *testing.T) {
 	t.Parallel()
 	rig.FreeSWITCH.Require(t)
 	berlin := rig.NewSite(t, rig.FreeSWITCH, rig.NewPlan(t, network), "berlin")
-	berlin.Files = readFiles(t, "testdata/freeswitch-release1")
+	berlin.Files = rig.FilesIn(t, "testdata/freeswitch-release1")
+	berlin.Upgraded = true
 	berlin.Start(t)
 
 	sample := regexp.MustCompile(`^(internal|outbound|ddi|emergency|service|hunt|decision-only)/|^colp/(internal|msn|parallel)|` +
@@ -131,22 +140,4 @@ func TestFreeSWITCHFirstRelease(t *testing.T) {
 	if _, log := berlin.Logs(rig.Mark{}); strings.Count(log, "older release") != 1 {
 		t.Errorf("the router has not said just once that the dialplan is old:\n%s", log)
 	}
-}
-
-// readFiles returns the text of each file in a directory, by its name.
-func readFiles(t *testing.T, dir string) map[string]string {
-	t.Helper()
-	entries, err := os.ReadDir(dir)
-	if err != nil {
-		t.Fatal(err)
-	}
-	files := map[string]string{}
-	for _, entry := range entries {
-		text, err := os.ReadFile(filepath.Join(dir, entry.Name()))
-		if err != nil {
-			t.Fatal(err)
-		}
-		files[entry.Name()] = string(text)
-	}
-	return files
 }

@@ -64,6 +64,9 @@ type Site struct {
 	Router   *Router
 	Spare    *Router // the PBX's second choice; it runs only if a test starts it
 	Quiet    bool    // Asterisk does not log each step of its dialplan
+	// Upgraded leaves out of a FreeSWITCH what the first release's manual did not ask for: mod_db, and
+	// the directory's refusal of empty passwords.
+	Upgraded bool
 	// Files, if set before Start, are written to Dir last, in place of any file of the same name.
 	Files map[string]string
 

@@ -37,6 +37,7 @@ type channel struct {
 	headers                         sipheader.Headers
 	fromURI, fromParams             string
 	callerName, callerNumber, hides string
+	otherName, otherNumber          string // of a stand-in's call. Its own are the effective ones, which a service has set
 	claim, presentation             string // left by an earlier decision
 }
 
@@ -72,6 +73,10 @@ func (c *channel) field(name []byte) *string {
 		return &c.callerName
 	case "Caller-Caller-ID-Number":
 		return &c.callerNumber
+	case "Other-Leg-Caller-ID-Name":
+		return &c.otherName
+	case "Other-Leg-Caller-ID-Number":
+		return &c.otherNumber
 	case "Caller-Privacy-Hide-Number":
 		return &c.hides
 	}
@@ -190,7 +195,7 @@ func (c *channel) report() pbx.Report {
 			count++
 		}
 		r.Forward = &routing.Forward{By: c.by, Count: int(count), Transfer: c.redirected == ""}
-	} else if c.dialledParams != "" && c.own == "" {
+	} else if c.dialledParams != "" && c.own == "" && (c.history == "" || c.secondStage != "") { // else the digits are a service's
 		dialled += ";" + c.dialledParams
 	}
 	r.Dialled = sipheader.Address(dialled)
@@ -204,6 +209,9 @@ func (c *channel) caller() pbx.Party {
 		p.Claim.Address = number.Text(c.claim)
 	case c.fromURI == "" && c.headers.From == "": // not SIP
 		p.Claim.Address, p.Claim.Name = number.Text(c.callerNumber), c.callerName
+		if c.standIn != "" && c.otherNumber != "" {
+			p.Claim.Address, p.Claim.Name = number.Text(c.otherNumber), c.otherName
+		}
 	default:
 		p.Headers = c.sipHeaders()
 	}

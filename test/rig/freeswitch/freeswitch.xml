@@ -20,7 +20,9 @@
       <modules>
         <load module="mod_console"/>
         <load module="mod_commands"/>
+        {{- if not .Upgraded}}
         <load module="mod_db"/>
+        {{- end}}
         <load module="mod_dptools"/>
         <load module="mod_dialplan_xml"/>
         <load module="mod_event_socket"/>
@@ -118,7 +120,7 @@
     <domain name="$${domain}">
       <params>
         <param name="dial-string" value="${sofia_contact(${dialed_user}@${dialed_domain})}"/>
-        <param name="allow-empty-password" value="false"/>
+        <param name="allow-empty-password" value="{{.Upgraded}}"/>
       </params>
       <users>
         {{- range .Peers}}
