@@ -9,9 +9,9 @@ import (
 	"pinx/test/rig"
 )
 
-// hooks tell the probe of an emergency call, and then wait for it for as long as it likes. The phone
+// alertHooks tell the probe of an emergency call, and then wait for it for as long as it likes. The phone
 // 202 meets a hook that hangs up, and 205 one that is broken.
-var hooks = map[string]string{
+var alertHooks = map[string]string{
 	"extra.conf": `[pinx-hooks]
 exten => emergency,1,ExecIf($["${PINX_PHONE}" = "202"]?Hangup(21))
  same => n,GotoIf($["${PINX_PHONE}" = "205"]?broken)
@@ -66,7 +66,7 @@ func TestEmergencyHook(t *testing.T) {
 			t.Parallel()
 			flavour.Require(t)
 			berlin := rig.NewSite(t, flavour, rig.NewPlan(t, network), "berlin")
-			berlin.Files = hooks
+			berlin.Files = alertHooks
 			berlin.Start(t)
 			play(t, alerts, berlin)
 		})
