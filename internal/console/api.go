@@ -19,7 +19,7 @@ import (
 func answerRoute(w http.ResponseWriter, r *http.Request, p *plan.Plan) {
 	follow, err := strconv.ParseBool(cmp.Or(r.URL.Query().Get("follow"), "false"))
 	if err != nil {
-		writeError(w, http.StatusBadRequest, errors.New("follow is true or false"))
+		writeError(w, http.StatusBadRequest, errors.New("follow must be true or false"))
 		return
 	}
 	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, callfmt.MaxBytes))
@@ -34,6 +34,9 @@ func answerRoute(w http.ResponseWriter, r *http.Request, p *plan.Plan) {
 	switch {
 	case err != nil:
 		writeError(w, http.StatusBadRequest, err)
+	case call.PIN != "":
+		// The PBX counts a phone's wrong PINs. Nothing would count a visitor's, who could try them all.
+		writeError(w, http.StatusBadRequest, errors.New("the console does not try PINs: leave out the field pin"))
 	case follow:
 		writeJSON(w, http.StatusOK, trace.Follow(p, call))
 	default:

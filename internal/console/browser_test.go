@@ -4,8 +4,10 @@ import (
 	"bytes"
 	"context"
 	"flag"
+	"fmt"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
@@ -13,7 +15,10 @@ import (
 	"github.com/chromedp/chromedp"
 )
 
-var screenshot = flag.String("screenshot", "", "write the manual's picture of the console to this `file`")
+var (
+	screenshot = flag.String("screenshot", "", "write the manual's picture of the console to this `file`")
+	pictures   = flag.String("pictures", "", "write a picture of each page, at each width, to this `directory`")
+)
 
 const screenHeight = 960
 
@@ -66,13 +71,32 @@ func (b browser) waitFor(selector, phrase string) {
 		chromedp.WithPollingTimeout(0)))
 }
 
+// press presses a key that leads to another page.
+func (b browser) press(key string) {
+	b.Helper()
+	ctx, cancel := context.WithTimeout(b.tab, patience)
+	defer cancel()
+	if _, err := chromedp.RunResponse(ctx, chromedp.KeyEvent(key)); err != nil {
+		b.Fatal(err)
+	}
+}
+
+func (b browser) save(path string, content []byte) {
+	b.Helper()
+	if err := os.WriteFile(path, content, 0o644); err != nil {
+		b.Fatal(err)
+	}
+}
+
 func TestInChromium(t *testing.T) {
 	tab := startChromium(t)
 	for name, test := range map[string]func(browser){
-		"a call is tried with the keyboard": tryACall,
-		"every page fits its screen":        fitScreens,
-		"a page follows the plan":           followThePlan,
-		"the guide prints on one sheet":     printTheGuide,
+		"a call is tried with the keyboard":                 tryACall,
+		"a switch and an outcome are set with the keyboard": setCircumstances,
+		"the keyboard reaches all of every page":            tabThrough,
+		"every page fits its screen":                        fitScreens,
+		"a page follows the plan":                           followThePlan,
+		"guide and call flow print on a sheet":              printSheets,
 	} {
 		t.Run(name, func(t *testing.T) {
 			b := browser{example(t, ""), tab}
@@ -88,17 +112,59 @@ func tryACall(b browser) {
 	run(b, chromedp.SendKeys(chromedp.CSS("[name=exchange]"), "newyork"))
 	b.waitFor("#from", "Desk 2001")
 	run(b, chromedp.SendKeys(chromedp.CSS("[name=dialled]"), "84891201"))
-	if _, err := chromedp.RunResponse(b.tab, chromedp.KeyEvent("\r")); err != nil {
-		b.Fatal(err)
-	}
+	b.press("\r")
 	b.waitFor(".notice", "Rings Desk 201 at munich")
 	const thickWires = `[...document.querySelectorAll(".wire")].filter(w => w.getBoundingClientRect().width && getComputedStyle(w).strokeWidth == "4px").length`
 	if got := run(b, chromedp.Evaluate[int](thickWires)); got != 3 {
 		b.Errorf("the map shows the call on %d ties, want 3", got)
 	}
 	if *screenshot != "" {
-		if err := os.WriteFile(*screenshot, run(b, chromedp.CaptureScreenshot()), 0o644); err != nil {
-			b.Fatal(err)
+		b.save(*screenshot, run(b, chromedp.CaptureScreenshot()))
+	}
+}
+
+// tabTo presses Tab until an element has the focus.
+func (b browser) tabTo(selector string) {
+	b.Helper()
+	for range 50 {
+		if run(b, chromedp.KeyEvent("\t")); run(b, chromedp.Evaluate[bool](`document.activeElement.matches(`+strconv.Quote(selector)+`)`)) {
+			return
+		}
+	}
+	b.Fatalf("Tab does not reach %s", selector)
+}
+
+func setCircumstances(b browser) {
+	b.open("/?dialled=350&at=2027-01-04T10:00", 1200)
+	b.tabTo("[name=outcome]")
+	run(b, chromedp.KeyEvent("N"))
+	b.tabTo("button")
+	b.press("\r")
+	b.waitFor(".notice", "leave-message")
+	b.tabTo("[name=switch]")
+	run(b, chromedp.KeyEvent(" "))
+	b.press("\r")
+	b.waitFor(".notice", "service closed")
+	b.tabTo(".notice a")
+	b.press("\r")
+	b.waitFor("h1", "Sales at berlin")
+}
+
+// watchFocus lists in unseen each control that is drawn, until it has had the focus and shown that.
+const watchFocus = `
+	window.unseen = new Set([...document.querySelectorAll("a[href], input, select, button, summary, [tabindex='0']")]
+		.filter(e => e.checkVisibility() && e.getBoundingClientRect().width && !e.closest("[aria-hidden]")));
+	addEventListener("keyup", () => getComputedStyle(document.activeElement).outlineStyle == "none" || unseen.delete(document.activeElement));
+	unseen.size`
+
+func tabThrough(b browser) {
+	const partsOfATime = 8 // at which Tab stops in one field
+	for _, page := range pages {
+		b.open(page, 1280)
+		controls := run(b, chromedp.Evaluate[int](watchFocus))
+		run(b, chromedp.KeyEvent(strings.Repeat("\t", controls+partsOfATime)))
+		if missed := run(b, chromedp.Evaluate[[]string](`[...unseen].map(e => e.outerHTML)`)); len(missed) > 0 || controls == 0 {
+			b.Errorf("of the %d controls of %s, Tab does not visibly reach %q", controls, page, missed)
 		}
 	}
 }
@@ -108,12 +174,15 @@ func fitScreens(b browser) {
 	listening, stop := context.WithTimeout(b.tab, 5*patience)
 	defer stop()
 	messages := chromedp.Console(listening)
-	for _, page := range pages {
+	for i, page := range append(pages, b.apply(busyOffice)) {
 		b.open(page, 1280)
 		for _, width := range []int64{1280, 360} {
 			run(b, chromedp.EmulateViewport(width, screenHeight))
 			if got := run(b, chromedp.Evaluate[int64](`document.documentElement.scrollWidth`)); got > width {
 				b.Errorf("%s is %d pixels wide on a screen of %d", page, got, width)
+			}
+			if *pictures != "" {
+				b.save(filepath.Join(*pictures, fmt.Sprintf("%02d-%d.png", i, width)), run(b, chromedp.FullScreenshot(100)))
 			}
 		}
 	}
@@ -141,11 +210,16 @@ func followThePlan(b browser) {
 	b.waitFor("#revision", "may be out of date")
 }
 
-func printTheGuide(b browser) {
-	b.open("/guide", 1280)
-	pdf := run(b, chromedp.PrintToPDF(chromedp.PDFPaper(chromedp.PaperA4)))
-	if sheets := bytes.Count(pdf, []byte("/Type /Page\n")); sheets != 1 {
-		b.Errorf("the guide takes %d sheets", sheets)
+func printSheets(b browser) {
+	for i, page := range []string{"/number?n=level2:430350", "/guide?exchange=london", "/guide"} {
+		b.open(page, 1280)
+		pdf := run(b, chromedp.PrintToPDF(chromedp.PDFPaper(chromedp.PaperA4)))
+		if sheets := bytes.Count(pdf, []byte("/Type /Page\n")); sheets != 1 {
+			b.Errorf("%s takes %d sheets", page, sheets)
+		}
+		if *pictures != "" {
+			b.save(filepath.Join(*pictures, fmt.Sprint(i, ".pdf")), pdf)
+		}
 	}
 	if title := run(b, chromedp.Text(chromedp.CSS(".guide h2"))); !strings.Contains(title, "Berlin") {
 		b.Errorf("the guide is headed %q", title)

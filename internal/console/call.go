@@ -3,7 +3,6 @@ package console
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"math/rand/v2"
 	"net/url"
 	"slices"
@@ -21,11 +20,14 @@ import (
 // maxChoices is the most lines that are offered in a list. Beyond it, the endpoint is typed.
 const maxChoices = 2000
 
+// maxSwitches is the most switches of which all are offered.
+const maxSwitches = 12
+
 // wallClock is the layout of a browser's field for a date and time.
 const wallClock = "2006-01-02T15:04"
 
 // furtherFields are those that the form keeps folded away until one is filled.
-var furtherFields = []string{"caller", "presentation", "at", "second_stage", "forwarded_by", "answered_by", "connected"}
+var furtherFields = []string{"caller", "presentation", "second_stage", "forwarded_by", "answered_by", "connected", "state", "verstat", "from_menu"}
 
 type callView struct {
 	Form      url.Values
@@ -34,6 +36,7 @@ type callView struct {
 	From      string
 	Listed    bool // From is chosen from a list
 	Unfolded  bool
+	Switches  []switchChoice
 
 	Maps        []siteMap
 	Suggestions []example // while nothing is dialled
@@ -41,29 +44,9 @@ type callView struct {
 	Hops        []hopView
 }
 
-// verdict is what a call comes to, in a reader's words.
-type verdict struct {
-	End          trace.Ending
-	Emergency    bool
-	Title, Words string
-}
-
-type hopView struct {
-	trace.Hop
-	Number int
-	Stages []stageView
-	Legs   []legView
-}
-
-type stageView struct {
-	Stage     routing.Stage
-	Sentences []string
-}
-
-type legView struct {
-	routing.Leg
-	Taken bool
-	Turn  string
+type switchChoice struct {
+	Name string
+	On   bool
 }
 
 func callPage(r *request) (any, error) {
@@ -85,25 +68,45 @@ func callPage(r *request) (any, error) {
 			v.Suggestions = newGuide(r.plan, line, time.Now()).highlights()
 		}
 		v.Maps = r.atlas().draw(x, trace.Path{})
+		v.offerSwitches(r.plan, trace.Path{})
 		return v, nil
 	}
-	call, err := v.call()
+	call, err := v.call(r.plan)
 	if err != nil {
+		v.offerSwitches(r.plan, trace.Path{})
 		return v, err
 	}
 	path := trace.Follow(r.plan, call)
 	v.Verdict, v.Maps = verdictOf(r.plan, path), r.atlas().draw(x, path)
-	for i, hop := range path.Hops {
-		v.Hops = append(v.Hops, hopView{hop, i + 1, stagesOf(hop.Decision), legsOf(hop)})
-	}
+	v.Hops = hopsOf(path)
+	v.offerSwitches(r.plan, path)
 	return v, nil
 }
 
-func (v *callView) call() (routing.Call, error) {
+// offerSwitches lists all of a plan's switches if they are few. Otherwise it lists the site's, those
+// that are on, and those that the call has looked at.
+func (v *callView) offerSwitches(p *plan.Plan, path trace.Path) {
+	consulted := map[routing.Fact]bool{}
+	for hop := range path.All() {
+		for _, fact := range hop.Decision.Consulted {
+			consulted[fact] = true
+		}
+	}
+	for _, s := range p.Switches {
+		on := slices.Contains(v.Form["switch"], s.Name)
+		if len(p.Switches) <= maxSwitches || s.Exchange == v.Exchange || on || consulted[routing.Fact{Kind: routing.FactSwitch, Name: s.Name}] {
+			v.Switches = append(v.Switches, switchChoice{s.Name, on})
+		}
+	}
+}
+
+// call returns what the form asks. It has no field for a PIN: see answerRoute.
+func (v *callView) call(p *plan.Plan) (routing.Call, error) {
 	text := func(name string) number.Text { return number.Text(v.Form.Get(name)) }
 	call := routing.Call{
 		Exchange: v.Exchange.Name, From: v.From, Dialled: text("dialled"), Caller: text("caller"), SecondStage: text("second_stage"),
-		At: time.Now(), Seed: rand.Uint64(), Explain: true,
+		Switches: routing.NewSwitches(v.Form["switch"]...), OwnOnly: v.Form.Get("from_menu") != "",
+		Verstat: routing.ParseVerstat(v.Form.Get("verstat")), Seed: rand.Uint64(), Explain: true,
 	}
 	if by := v.Form.Get("forwarded_by"); by != "" {
 		call.Forward = &routing.Forward{By: by, Count: 1}
@@ -114,13 +117,22 @@ func (v *callView) call() (routing.Call, error) {
 	var err error
 	if seed := v.Form.Get("seed"); seed != "" {
 		if call.Seed, err = strconv.ParseUint(seed, 10, 64); err != nil {
-			return call, errors.New("the seed is a whole number")
+			return call, errors.New("the seed must be a whole number")
 		}
 	}
-	if at := v.Form.Get("at"); at != "" {
-		if call.At, err = time.ParseInLocation(wallClock, at, cmp.Or(v.Exchange.Zone, time.UTC)); err != nil {
-			return call, errors.New("the time must have the form 2027-01-04T07:30")
+	if call.At, err = callfmt.ParseTime(v.Form.Get("at"), v.Exchange); err != nil {
+		return call, err
+	}
+	if call.State, err = callfmt.ParseState(strings.Fields(v.Form.Get("state"))); err != nil {
+		return call, err
+	}
+	for _, name := range v.Form["switch"] {
+		if p.Switch(name) == nil { // it would pass for one that is off
+			return call, missing{"switch", name}
 		}
+	}
+	if err := call.Outcome.UnmarshalText([]byte(v.Form.Get("outcome"))); err != nil {
+		return call, err
 	}
 	err = call.Presentation.UnmarshalText([]byte(v.Form.Get("presentation")))
 	return call, err
@@ -129,87 +141,29 @@ func (v *callView) call() (routing.Call, error) {
 // callLink returns the address of the page that tries a call. Its time, if it has one, must be in
 // its exchange's zone.
 func callLink(c routing.Call) string {
-	var forwardedBy, at, seed string
+	// The form takes an empty endpoint for no choice at all.
+	pairs := []string{
+		"exchange", c.Exchange, "from", cmp.Or(c.From, "(unknown)"), "dialled", string(c.Dialled), "caller", string(c.Caller),
+		"presentation", c.Presentation.String(), "second_stage", string(c.SecondStage), "outcome", string(c.Outcome), "verstat", string(c.Verstat),
+	}
 	if c.Forward != nil {
-		forwardedBy = c.Forward.By
+		pairs = append(pairs, "forwarded_by", c.Forward.By)
 	}
 	if !c.At.IsZero() {
-		at = c.At.Format(wallClock)
+		pairs = append(pairs, "at", c.At.Format(wallClock))
 	}
 	if c.Seed != 0 {
-		seed = strconv.FormatUint(c.Seed, 10)
+		pairs = append(pairs, "seed", strconv.FormatUint(c.Seed, 10))
 	}
-	// The form takes an empty endpoint for no choice at all.
-	return link("/", "exchange", c.Exchange, "from", cmp.Or(c.From, "(unknown)"), "dialled", string(c.Dialled), "caller", string(c.Caller),
-		"presentation", c.Presentation.String(), "second_stage", string(c.SecondStage), "forwarded_by", forwardedBy, "at", at, "seed", seed)
-}
-
-func verdictOf(p *plan.Plan, path trace.Path) verdict {
-	last := path.Last()
-	d, site := last.Decision, last.Call.Exchange
-	v := verdict{End: path.End, Emergency: d.Emergency, Words: fmt.Sprintf("Cause %d: %s.", d.Cause, d.Reason)}
-	switch {
-	case path.End == trace.Looped:
-		v.Title, v.Words = "Goes round in a loop", path.Exchanges()
-	case d.Action == routing.Incomplete:
-		v.Title = "Incomplete at " + site
-	case d.Action == routing.Reject:
-		v.Title = "Rejected at " + site
-	case d.Action != routing.Dial:
-		v.Title, v.Words = "Answered at "+site, "The PBX is told to "+callfmt.Outcome(d)+"."
-	case path.End == trace.Left:
-		v.Title = fmt.Sprintf("Leaves %s by %s", site, last.Taken().Via)
-		v.Words = fmt.Sprintf("It goes as %s, and the far end %s.", last.Taken().Called, sight(last.Taken()))
-	default:
-		v.Title = fmt.Sprintf("Rings %s at %s", describe(p.Entity(d.Destination)), site)
-		v.Words = fmt.Sprintf("The phone %s %s.", last.Taken().Via, sight(last.Taken()))
+	if c.OwnOnly {
+		pairs = append(pairs, "from_menu", "on")
 	}
-	return v
-}
-
-func describe(e *plan.Entity) string { return cmp.Or(e.Name, e.Number.String()) }
-
-// sight says what the far end of a leg learns of the caller.
-func sight(leg *routing.Leg) string {
-	switch restricted := leg.Presentation == number.Restricted; {
-	case leg.Caller.Number.IsZero() && restricted:
-		return "sees no number: it is withheld"
-	case leg.Caller.Number.IsZero():
-		return "sees no number"
-	case restricted:
-		return fmt.Sprintf("is given %s, marked restricted", leg.Caller)
+	for _, name := range c.Switches.Names() {
+		pairs = append(pairs, "switch", name)
 	}
-	return "sees " + leg.Caller.String()
-}
-
-func stagesOf(d routing.Decision) (stages []stageView) {
-	for _, step := range d.Explanation {
-		if len(stages) == 0 || stages[len(stages)-1].Stage != step.Stage {
-			stages = append(stages, stageView{Stage: step.Stage})
-		}
-		last := &stages[len(stages)-1]
-		last.Sentences = append(last.Sentences, step.Text)
+	var state []string
+	for _, s := range c.State.Settings() {
+		state = append(state, s.Fact.String()+"="+s.Value)
 	}
-	return stages
-}
-
-// isAside reports whether a sentence only says why a line is not used.
-func isAside(sentence string) bool { return strings.HasPrefix(sentence, "not ") }
-
-func legsOf(hop trace.Hop) (legs []legView) {
-	for i, leg := range hop.Decision.Legs {
-		v := legView{Leg: leg, Turn: "if that fails"}
-		switch {
-		case hop.Decision.Hunt == plan.Parallel:
-			v.Taken, v.Turn = true, "rings"
-		case i == hop.Leg:
-			v.Taken, v.Turn = true, "taken"
-		case i < hop.Leg:
-			v.Turn = "refused further on"
-		case leg.Line.Access != nil:
-			v.Turn = "if nobody answers"
-		}
-		legs = append(legs, v)
-	}
-	return legs
+	return link("/", append(pairs, "state", strings.Join(state, " "))...)
 }

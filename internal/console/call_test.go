@@ -11,23 +11,54 @@ import (
 
 func TestVerdicts(t *testing.T) {
 	s := example(t, `INSERT INTO numbers (number, exchange, second_stage) VALUES ('430250', 'berlin', 'dialled');`)
+	const open, closed = "from=201&dialled=350&at=2027-01-04T09:00", "from=201&dialled=350&at=2027-01-04T08:59"
 	for query, phrases := range map[string][]string{
-		"from=201&dialled=202":                               {"Rings Desk 202 at berlin", "The phone 202 sees 201."},
-		"from=201&dialled=300":                               {"Rings Support", "if nobody answers"},
-		"from=201&dialled=*31%23202":                         {"sees no number: it is withheld"},
-		"from=201&dialled=200&presentation=restricted":       {"is given 201, marked restricted"},
-		"from=202&dialled=201&caller=203":                    {"The phone 201 sees 203."},
-		"from=201&dialled=006990009123":                      {"Leaves berlin by carrier-b", "carrier-a +496990009123 +493023125201 Desk 201 allowed if that fails"},
-		"from=lobby&dialled=006990009123":                    {"Rejected at berlin", "Cause 21: class internal"},
-		"from=lobby&dialled=112":                             {"Leaves berlin by carrier-a emergency call", "sees +493023125200"},
+		"from=201&dialled=202":                               {"Rings Desk 202 at berlin", "Phone 202 is shown the caller ID 201."},
+		"from=201&dialled=300":                               {"Rings Support", "2 lines one after another", "if nobody answers"},
+		"from=201&dialled=*31%23202":                         {"Phone 202 is shown no caller ID, because the caller withholds it."},
+		"from=201&dialled=200&presentation=restricted":       {"is shown the caller ID 201, marked as withheld."},
+		"from=202&dialled=201&caller=203":                    {"Phone 201 is shown the caller ID 203."},
+		"from=201&dialled=006990009123":                      {"Leaves berlin by carrier-b", "carrier-a +496990009123 +493023125201 Desk 201 shown if that fails"},
+		"from=lobby&dialled=006990009123":                    {"Refused at berlin", "cause 21, because class internal"},
+		"from=lobby&dialled=112":                             {"Leaves berlin by carrier-a emergency call", "the caller ID +493023125200"},
+		"from=lobby&dialled=116123":                          {"Leaves berlin by carrier-a crisis line"},
 		"from=201&dialled=20":                                {"Incomplete at berlin"},
-		"from=201&dialled=500":                               {"Answered at berlin", "start the service conference"},
+		"from=201&dialled=500":                               {"Answered at berlin", "The PBX starts the service conference."},
 		"from=carrier-a&dialled=250&second_stage=401":        {"Rings Lobby at berlin"},
-		"from=201&dialled=0115&forwarded_by=lobby":           {"Rejected at berlin", "ber-lobby forwards the call"},
-		"from=201&dialled=202&answered_by=202&connected=203": {"at answer the caller sees 203"},
+		"from=201&dialled=0115&forwarded_by=lobby":           {"Refused at berlin", "Lobby is forwarded by its phone."},
+		"from=201&dialled=202&answered_by=202&connected=203": {"connected number 203"},
 		"from=stranger&dialled=202":                          {"may call only emergency numbers"},
+		"from=carrier-a&dialled=401&from_menu=on":            {"Rings Lobby at berlin"},
+		"from=201&dialled=*280":                              {"Changes a setting at berlin", "sales-night is now on"},
+		"from=201&dialled=*280&switch=sales-night":           {"sales-night is now off"},
+		"from=201&dialled=720201&outcome=busy":               {"Answered at london", "Desk 201 is busy, and forwards the call.", "leave-message for 201."},
+
+		open:                         {"Rings Sales at berlin", "2 lines at the same time", " divert "},
+		closed:                       {"Sales forwards the call without ringing.", "the service closed for 350."},
+		open + "&switch=sales-night": {"the service closed for 350."},
+		open + "&outcome=no-answer":  {"Sales does not answer", "the service leave-message for 350."},
 	} {
 		s.page("/?exchange=berlin&" + query).says(phrases...)
+	}
+	s.page("/?exchange=london&from=carrier&dialled=%2B442079460201&state=dnd/201").says("is busy", "leave-message for 201.")
+}
+
+func TestMembersAtOtherSitesAreFollowed(t *testing.T) {
+	r := example(t, `INSERT INTO members (number, member) VALUES ('430350', '12001');`).page("/?from=reception&dialled=350&at=2027-01-04T09:00")
+	r.says("3 lines at the same time", "to a group member london", "to a group member newyork")
+	if got := marked(r, "taken"); !slices.Equal(got, []string{"berlin", "london", "newyork"}) {
+		t.Errorf("the map takes the call through %v", got)
+	}
+}
+
+func TestManySwitches(t *testing.T) {
+	s := example(t, `
+		WITH RECURSIVE n(i) AS (SELECT 10 UNION ALL SELECT i + 1 FROM n WHERE i < 40)
+		INSERT INTO switches (name, exchange) SELECT 'spare' || i, 'munich' FROM n;
+		INSERT INTO switches (name, exchange) VALUES ('own', 'london');`)
+	r := s.page("/?exchange=london&dialled=730350&at=2027-01-04T09:00&switch=spare20")
+	if got := r.find(`name="switch" value="([^"]*)"`); !slices.Equal(got, []string{"own", "sales-night", "spare20"}) {
+		t.Errorf("the form offers %v, want the site's switch, the one that the call meets, and the one that is on", got)
 	}
 }
 
@@ -50,7 +81,7 @@ func marked(r reply, emphasis string) []string {
 
 func TestPathOnTheMap(t *testing.T) {
 	s := example(t, "")
-	r := s.page("/?exchange=munich&from=201&dialled=720201").says("4 sites and 3 ties. The call crosses 2 ties.", "identify", "resolve", "select", "present")
+	r := s.page("/?exchange=munich&from=201&dialled=720201").says("4 sites and 3 tie trunks. The call crosses 2 tie trunks.", "identify", "resolve", "select", "present")
 	if got := marked(r, "taken"); !slices.Equal(got, []string{"berlin", "london", "munich"}) {
 		t.Errorf("the map takes the call through %v", got)
 	}

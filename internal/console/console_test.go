@@ -2,6 +2,7 @@ package console_test
 
 import (
 	"context"
+	"fmt"
 	"html"
 	"io"
 	"net/http"
@@ -14,6 +15,7 @@ import (
 
 	"pinx/internal/cli"
 	"pinx/internal/console"
+	"pinx/internal/edit"
 	"pinx/store"
 )
 
@@ -34,6 +36,11 @@ func serve(tb testing.TB, statements string, guard console.Guard) *site {
 	if err := store.Create(tb.Context(), path, statements); err != nil {
 		tb.Fatal(err)
 	}
+	return serveFile(tb, path, guard)
+}
+
+func serveFile(tb testing.TB, path string, guard console.Guard) *site {
+	tb.Helper()
 	source, err := console.Open(tb.Context(), cli.PlanFile(path), io.Discard)
 	if err != nil {
 		tb.Fatal(err)
@@ -130,6 +137,17 @@ func (s *site) edit(statements string) {
 	}
 }
 
+// apply makes an edit as planctl does, and waits until the console has it. It returns the address of the edit's page.
+func (s *site) apply(statements string) string {
+	s.Helper()
+	r, err := edit.Apply(s.Context(), s.path, "change.sql", statements, edit.Options{Now: time.Now()})
+	if err != nil || r.Status != edit.Committed {
+		s.Fatal(r, err)
+	}
+	s.eventually("/v1/status", fmt.Sprintf(`"revision":%d,`, r.Revision))
+	return fmt.Sprint("/edit?revision=", r.Revision)
+}
+
 var (
 	inlineTag = regexp.MustCompile(`</?(a|b|span|code|strong)\b[^>]*>`)
 	anyTag    = regexp.MustCompile(`<[^>]*>`)
@@ -188,7 +206,7 @@ func (r reply) next() string { return strings.Join(r.find(`href="([^"]*)" rel="n
 // pages holds one address of each sort of page that the example has.
 var pages = []string{
 	"/", "/?exchange=munich&from=201&dialled=812001", "/directory", "/number?n=level2:430300", "/regions",
-	"/routes?prefix=49", "/findings", "/guide",
+	"/routes?prefix=49", "/findings", "/guide", "/number?n=level2:430350", "/trunks", "/rules", "/classes", "/history", "/edit?revision=1",
 }
 
 func TestEveryLinkLeadsToAPage(t *testing.T) {
@@ -214,12 +232,15 @@ func TestEmptyPlan(t *testing.T) {
 	s := serve(t, "", console.Guard{})
 	for page, phrase := range map[string]string{
 		"/": "no site yet", "/guide": "no site yet", "/directory": "0 numbers", "/regions": "no regions", "/routes": "There are none",
+		"/trunks": "0 trunks", "/rules": "no site yet", "/classes": "no site yet", "/history": "The history starts here",
 	} {
 		s.page(page).says(phrase)
 	}
 	s.edit(`INSERT INTO exchanges (name, country) VALUES ('hq', 'FR')`)
 	s.eventually("/guide", "hq has no phones")
-	s.page("/?dialled=112").says("Rejected at hq")
+	s.page("/?dialled=112").says("Refused at hq")
+	s.page("/rules").says("hq has no dial rules")
+	s.page("/classes").says("hq has no phones")
 }
 
 func TestNetworksWithNoRegions(t *testing.T) {
@@ -239,7 +260,8 @@ func TestNetworksWithNoRegions(t *testing.T) {
 		s.page("/?dialled=101").says("Rings Desk at hq")
 		s.page("/guide").says("911", "their extension such as 101 for Desk", "A local number 9, then the number such as 95550123")
 		s.page("/directory?q=101").says("1 number", "Desk")
-		s.page("/number?n=" + url.QueryEscape(own)).says("hq 101")
+		s.page("/number?n="+url.QueryEscape(own)).says("hq 101", "A call to Desk 101", "This rings for 120 seconds")
+		s.page("/classes").says("no class 1 phone", "Emergency 911 Allowed", "+44 1632 960123 Allowed")
 		s.page("/number?n=nsap:39276f01").says("nsap:39276f01", "cannot be dialled")
 	}
 }
@@ -255,6 +277,15 @@ func TestEditsShowAndABrokenPlanDoesNot(t *testing.T) {
 
 	s.edit(`UPDATE exchanges SET country = 'DE' WHERE name = 'munich'`)
 	s.eventually("/directory", "Revision 4").omits("cannot be used")
+}
+
+func TestBuiltInExampleHasEveryPage(t *testing.T) {
+	s := serveFile(t, "", console.Guard{})
+	for _, page := range pages[:len(pages)-1] {
+		s.page(page).omits("cannot be read")
+	}
+	s.page("/history").says("has no history")
+	s.get("/edit?revision=1").is(http.StatusNotFound)
 }
 
 func TestMissingPlanIsAnError(t *testing.T) {

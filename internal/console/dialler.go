@@ -1,6 +1,7 @@
 package console
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -42,7 +43,9 @@ type example struct {
 	Code, Rest string // the digits: those that every such call starts with, and the others
 	Then       string // what Rest is, in words
 	Reaches    string
-	Barred     bool // it is refused to this phone's class
+	Note       string // a sentence about a code that takes no further digits
+	Barred     bool   // it is refused to this phone's class
+	NeedsPIN   bool   // the same, unless the caller gives a PIN
 	Call       routing.Call
 }
 
@@ -61,6 +64,11 @@ func (d dialler) try(code, rest string) (example, trace.Path) {
 }
 
 func arrives(path trace.Path) bool { return path.End == trace.Answered || path.End == trace.Left }
+
+// connects also takes the busy tone, which a forward may give at some hours, for the called party's answer.
+func connects(path trace.Path) bool {
+	return arrives(path) || path.Last().Decision.Cause == routing.UserBusy
+}
 
 // rules returns the exchange's rules that have a meaning, the best to show first.
 func (d dialler) rules(means plan.Meaning) []*plan.Rule {
@@ -105,10 +113,10 @@ func (d dialler) byShortRule(e *plan.Entity, fewerThan int) (example, bool) {
 	return example{}, false
 }
 
-// reach returns a call if it arrives at an entity.
+// reach returns a call if it arrives at an entity, wherever that forwards it and even if it is busy.
 func (d dialler) reach(e *plan.Entity, code, rest, then string) (example, bool) {
 	ex, path := d.try(code, rest)
-	if !arrives(path) || path.Hops[0].Decision.Destination != e.Number {
+	if !connects(path) || path.Hops[0].Decision.Called != e.Number {
 		return example{}, false
 	}
 	ex.Then, ex.Reaches = then, describe(e)
@@ -126,12 +134,22 @@ func (d dialler) byRule(means plan.Meaning, destination number.Number, forms ...
 			}
 			ex, path := d.try(rule.Prefix, rest)
 			first := path.Hops[0].Decision
-			if ex.Barred = first.Cause == routing.Barred; first.Destination == destination && (ex.Barred || arrives(path)) {
+			ex.Barred, ex.NeedsPIN = first.Cause == routing.Barred, first.Action == routing.AskPIN
+			if cmp.Or(first.Called, first.Destination) == destination && (ex.Barred || ex.NeedsPIN || connects(path)) {
 				return ex, true
 			}
 		}
 	}
 	return example{}, false
+}
+
+// extension returns the digits by which an entity's own site dials it, which also name its mailbox.
+func extension(p *plan.Plan, e *plan.Entity) string {
+	neighbour := &plan.Line{Exchange: e.Exchange, Region: e.Region, Format: plan.FormatDialled, Access: new(plan.Access)}
+	if n := routing.AsDialled(p, neighbour, e.Number); n.Kind() == number.Implicit {
+		return n.Digits()
+	}
+	return e.Number.Digits()
 }
 
 // shortest returns the shortest digits that a pattern matches, with 1 wherever that will do.

@@ -1,9 +1,7 @@
 package console
 
 import (
-	"errors"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
@@ -83,13 +81,11 @@ func (l listing) National() string {
 }
 
 type directoryView struct {
-	Query          string
-	Exchanges      []*plan.Exchange
-	Exchange       *plan.Exchange // nil for all
-	Total          int
-	Listings       []listing
-	Page           int
-	Previous, Next string
+	Query     string
+	Exchanges []*plan.Exchange
+	Exchange  *plan.Exchange // nil for all
+	Listings  []*listing
+	Pager     pager
 }
 
 func directoryPage(r *request) (any, error) {
@@ -97,31 +93,16 @@ func directoryPage(r *request) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	v := &directoryView{Query: r.form.Get("q"), Exchanges: r.plan.Exchanges, Exchange: x, Page: 1}
-	if r.form.Has("page") {
-		if v.Page, err = strconv.Atoi(r.form.Get("page")); err != nil || v.Page < 1 {
-			return nil, errors.New("the page is a whole number from 1 on")
-		}
-	}
-	matches := searchFor(r.plan, v.Query)
-	for _, l := range r.directory() {
+	v := &directoryView{Query: r.form.Get("q"), Exchanges: r.plan.Exchanges, Exchange: x}
+	matches, all := searchFor(r.plan, v.Query), r.directory()
+	var found []*listing
+	for i, l := range all {
 		if (x == nil || l.Exchange == x) && matches(l) {
-			if v.Total/listingsPerPage == v.Page-1 {
-				v.Listings = append(v.Listings, l)
-			}
-			v.Total++
+			found = append(found, &all[i])
 		}
 	}
-	pageLink := func(page int) string {
-		return link("/directory", "q", v.Query, "exchange", r.form.Get("exchange"), "page", strconv.Itoa(page))
-	}
-	if v.Page > 1 {
-		v.Previous = pageLink(v.Page - 1)
-	}
-	if (v.Total-1)/listingsPerPage >= v.Page {
-		v.Next = pageLink(v.Page + 1)
-	}
-	return v, nil
+	v.Listings, v.Pager, err = pageOf(r, "/directory", found, listingsPerPage)
+	return v, err
 }
 
 // searchFor returns a test for the listings that hold every word of a query. A number is one word
@@ -134,11 +115,15 @@ func searchFor(p *plan.Plan, query string) func(listing) bool {
 		for _, x := range p.Exchanges {
 			if len(x.Accesses) > 0 {
 				d := routing.Route(p, routing.Call{Exchange: x.Name, From: x.Accesses[0].Endpoint, Dialled: number.Text(query)})
-				reached[p.Entity(d.Destination)] = true
+				reached[p.Entity(d.Called)] = true
 			}
 		}
 	}
 	return func(l listing) bool {
-		return reached[l.Entity] || !slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(l.text, word) })
+		return reached[l.Entity] || holdsAll(l.text, words)
 	}
+}
+
+func holdsAll(text string, words []string) bool {
+	return !slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(text, word) })
 }

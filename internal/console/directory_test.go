@@ -23,6 +23,8 @@ func TestSearch(t *testing.T) {
 		"x121:26245300012345": "430203",
 		"+493023125999":       "430300",
 		"610":                 "12001", // as Berlin dials its abbreviated number
+		"720201":              "420201",
+		"8430350":             "430350", // at any hour
 		"nobody":              "",
 	} {
 		if got := strings.Join(listed(s.page("/directory?q="+url.QueryEscape(query))), " "); got != want {
@@ -51,10 +53,10 @@ func TestDirectoryInPages(t *testing.T) {
 
 func TestNumberInAllItsForms(t *testing.T) {
 	example(t, "").page("/number?n=level2:430203").says(
-		"Fax 203 at berlin", "It rings 202.",
+		"Fax 203 at berlin", "Phone 202. It is the phone of Desk 202.",
 		"Within berlin local:203 70 04 c9 32 30 33", "Within europe level1:30203", "Within world level2:430203",
-		"International +493023125203", "National national:3023125203", "Subscriber subscriber:23125203",
-		"On a public line e164:03023125203", "Alias x121:26245300012345", "nsap:59fff493023125203f",
+		"International +493023125203", "National national:3023125203", "Local subscriber:23125203",
+		"On an outside line e164:03023125203", "Alias x121:26245300012345", "nsap:59fff493023125203f",
 		"berlin 203 london 730203 munich 730203 newyork 8430203",
 	)
 }
@@ -63,7 +65,7 @@ func TestRegionTree(t *testing.T) {
 	r := example(t, `
 		INSERT INTO regions VALUES ('annex', 'europe', 0, '31');
 		INSERT INTO numbers (number, exchange, region) VALUES ('431201', 'berlin', 'annex');`).page("/regions")
-	r.says("world no code level 2 · 12 numbers", "annex code 31 level 0 · 1 number starting 431 site berlin", "4302xx +4930231252xx")
+	r.says("world no code level 2 · 13 numbers", "annex code 31 level 0 · 1 number starting 431 site berlin", "4302xx +4930231252xx")
 	if got := strings.Join(r.find(`<strong>(\w+)`), " "); got != "world america newyork europe annex berlin london munich" {
 		t.Errorf("the tree is walked as %s", got)
 	}

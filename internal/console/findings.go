@@ -21,5 +21,5 @@ func findingsPage(r *request) (any, error) {
 	if at.IsZero() {
 		return &findingsView{}, nil
 	}
-	return &findingsView{true, at, report, report.Findings[:min(maxFindings, len(report.Findings))]}, nil
+	return &findingsView{true, at, report, firstOf(report.Findings, maxFindings)}, nil
 }

@@ -86,10 +86,12 @@ func TestTextStaysText(t *testing.T) {
 	s := example(t, "")
 	s.edit(`UPDATE numbers SET name = ` + name + `; UPDATE regions SET name = ` + name + ` WHERE name = 'europe';
 		UPDATE classes SET name = ` + name + ` WHERE name = 'staff'; UPDATE exchanges SET name = ` + name + ` WHERE name = 'london';
-		UPDATE accesses SET class = NULL WHERE name = 'lon-201'`)
+		UPDATE routes SET name = ` + name + `; UPDATE accesses SET class = NULL WHERE name = 'lon-201'`)
 	s.eventually("/findings", markup)
-	shown := []string{"/?exchange=" + url.QueryEscape(markup) + "&dialled=201", "/directory?q=", "/number?n=", "/guide?exchange=", "/routes?prefix="}
-	for _, field := range strings.Fields("from dialled caller presentation second_stage forwarded_by answered_by connected") {
+	shown := []string{"/?exchange=" + url.QueryEscape(markup) + "&dialled=201", "/directory?q=", "/number?n=", "/guide?exchange=", "/routes?prefix=",
+		"/routes?name=", "/routes?trunk=", "/classes?dialled=", "/history?limit=1",
+	}
+	for _, field := range strings.Fields("from dialled caller presentation second_stage forwarded_by answered_by connected state switch outcome") {
 		shown = append(shown, "/?"+field+"="+url.QueryEscape(markup)+"&dialled=202&")
 	}
 	for _, page := range append(shown, pages...) {
@@ -97,7 +99,7 @@ func TestTextStaysText(t *testing.T) {
 			page += url.QueryEscape(markup)
 		}
 		r := s.get(page)
-		if strings.Contains(r.body, "<i>") || !strings.Contains(r.body, "&lt;i&gt;&amp;amp;") {
+		if strings.Contains(r.body, "<i>") || !strings.Contains(r.body, "&lt;i&gt;&amp;amp;") && page != "/edit?revision=1" {
 			t.Errorf("%s does not hold the text, escaped:\n%s", page, r.body)
 		}
 		if policy := r.header.Get("Content-Security-Policy"); !strings.HasPrefix(policy, "default-src 'none'") || strings.Contains(policy, "unsafe") {
@@ -109,18 +111,28 @@ func TestTextStaysText(t *testing.T) {
 func TestBadRequestsSayWhy(t *testing.T) {
 	s := example(t, "")
 	for target, reason := range map[string]string{
-		"/?dialled=" + strings.Repeat("1", 513): `"dialled" is longer than 512 bytes`,
-		"/?dialled=202&at=noon":                 "the time must have the form",
-		"/?dialled=202&seed=-1":                 "the seed is a whole number",
-		"/?dialled=202&presentation=secret":     `presentation "secret"`,
-		"/directory?page=0":                     "whole number from 1 on",
-		"/routes?prefix=4x":                     "'x' is no digit",
-		"/routes?plan=telex":                    "one of [e164 ",
+		"/?dialled=" + strings.Repeat("1", 513):         `"dialled" is longer than 512 bytes`,
+		"/?dialled=202&at=noon":                         `"noon" is no time`,
+		"/?dialled=202&seed=-1":                         "the seed must be a whole number",
+		"/?dialled=202&outcome=maybe":                   "is no outcome",
+		"/?dialled=202&state=dnd":                       "is no setting",
+		"/?switch=a&switch=" + strings.Repeat("a", 513): "longer than 512 bytes",
+		"/history?limit=401":                            "from 1 to 400",
+		"/edit?revision=last":                           "whole number from 1 on",
+		"/edit?revision=99":                             "no revision 99",
+		"/routes?prefix=030":                            "choose the site",
+		"/?dialled=202&presentation=secret":             `presentation "secret"`,
+		"/directory?page=0":                             "whole number from 1 on",
+		"/routes?prefix=4x":                             "'x' is no digit",
+		"/routes?plan=telex":                            "one of [e164 ",
 	} {
 		s.get(target).is(http.StatusBadRequest).says(reason)
 	}
 	s.get("/routes?prefix=4x").says("Look up")
-	for _, target := range []string{"/?exchange=paris", "/guide?exchange=paris", "/routes?exchange=paris", "/directory?exchange=paris", "/number?n=paris"} {
+	for _, target := range []string{
+		"/?exchange=paris", "/guide?exchange=paris", "/routes?exchange=paris", "/directory?exchange=paris", "/number?n=paris",
+		"/trunks?exchange=paris", "/rules?exchange=paris", "/classes?exchange=paris", "/routes?trunk=paris", "/?dialled=202&switch=paris",
+	} {
 		s.get(target).is(http.StatusNotFound).says("the plan has no", `"paris"`)
 	}
 	s.get("/", "X-Padding: "+strings.Repeat("x", 32<<10)).is(http.StatusRequestHeaderFieldsTooLarge)

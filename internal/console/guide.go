@@ -3,13 +3,10 @@ package console
 import (
 	"cmp"
 	"slices"
-	"strings"
 	"time"
 
-	"pinx/internal/check/trace"
 	"pinx/number"
 	"pinx/plan"
-	"pinx/routing"
 )
 
 const (
@@ -22,7 +19,8 @@ const (
 // guide tells a site's staff what to dial. It holds no digits that have not been routed.
 type guide struct {
 	dialler
-	Emergency []example
+	Emergency []example // the main number first
+	Crisis    []example
 	Sites     []example // this one first
 	Outside   []example
 	Features  []example
@@ -58,42 +56,22 @@ func guidePage(r *request) (any, error) {
 
 func newGuide(p *plan.Plan, phone *plan.Line, at time.Time) *guide {
 	g := &guide{dialler: dialler{p, phone, at}}
-	g.addEmergency()
+	g.addHelp()
 	g.addSites()
 	g.addOutside()
 	g.addPrivacy(plan.MeansHide, number.Restricted, "Withhold your number")
 	g.addPrivacy(plan.MeansShow, number.Allowed, "Show your number")
 	g.addServices()
+	g.addSwitches()
+	g.addForwarding()
+	g.addDoNotDisturb()
 	g.addShortcuts()
 	return g
 }
 
 // highlights returns a few calls that differ from each other.
 func (g *guide) highlights() []example {
-	first := func(list []example, n int) []example { return list[:min(n, len(list))] }
-	return slices.Concat(first(g.Sites, 4), g.Outside, first(g.Features, 1), first(g.Emergency, 1))
-}
-
-// addEmergency lists each number bare or, where that is an extension's, behind the outside prefix.
-func (g *guide) addEmergency() {
-	codes := g.phone.Exchange.EmergencyNumbers()
-	for _, r := range g.rules(plan.MeansEmergency) {
-		codes = append(codes, shortest(r.Whole))
-	}
-	slices.Sort(codes)
-	prefixes := []string{""}
-	for _, r := range g.rules(plan.MeansPublic) {
-		prefixes = append(prefixes, r.Prefix)
-	}
-	for _, code := range slices.Compact(codes) {
-		for _, prefix := range prefixes {
-			if ex, path := g.try(prefix, code); path.End == trace.Left && path.Last().Decision.Emergency {
-				ex.What = "Emergency"
-				g.Emergency = append(g.Emergency, ex)
-				break
-			}
-		}
-	}
+	return slices.Concat(firstOf(g.Sites, 4), g.Outside, firstOf(g.Features, 1), firstOf(g.Emergency, 1))
 }
 
 // addSites has an example for each site, and for each of its regions if it has several.
@@ -128,38 +106,10 @@ func (g *guide) addSites() {
 	g.Sites = append(here, g.Sites...)
 }
 
-// addPrivacy shows a code on the first call of the guide that it works with: an outside one if it can.
-func (g *guide) addPrivacy(means plan.Meaning, want number.Presentation, what string) {
-	for _, r := range g.rules(means) {
-		for _, plain := range slices.Concat(g.Outside, g.Sites) {
-			ex, path := g.try(r.Prefix, string(plain.Call.Dialled))
-			if d := path.Hops[0].Decision; arrives(path) && !d.Emergency && d.Identity.Presentation == want {
-				ex.What, ex.Then = what, "as usual"
-				g.Features = append(g.Features, ex)
-				return
-			}
-		}
-	}
-}
-
-func (g *guide) addServices() {
-	for _, r := range g.rules(plan.MeansService) {
-		ex, path := g.try(r.Prefix, shortest(r.Whole)[len(r.Prefix):])
-		if d := path.Hops[0].Decision; d.Action == routing.Service && d.Service == r.Target {
-			if ex.What = r.Target; r.Prefix == "" && !strings.ContainsAny(r.Pattern, "XZNxzn[.!") {
-				ex.Code, ex.Rest = ex.Rest, ""
-			} else if ex.Rest != "" {
-				ex.Then = "further digits"
-			}
-			g.Features = append(g.Features, ex)
-		}
-	}
-}
-
 // addShortcuts lists the site's groups and services, and then the abbreviated and specific numbers.
 func (g *guide) addShortcuts() {
 	for _, e := range g.plan.Entities {
-		if e.Exchange == g.phone.Exchange && (len(e.Accesses) > 1 || e.Service != "" || e.SecondStage != "") && !g.Omitted {
+		if e.Exchange == g.phone.Exchange && (len(e.Accesses) > 1 || len(e.Accesses) == 0 && len(e.Members) > 0 || e.Service != "" || e.SecondStage != "") && !g.Omitted {
 			g.addShortcut(g.colleague(e))
 		}
 	}
@@ -182,7 +132,7 @@ func (g *guide) addAlias(alias, target number.Number) {
 	}
 	ex, ok := g.byRule(means, target, alias.Digits())
 	ex.Code, ex.Rest, ex.Reaches = "", ex.Code+ex.Rest, reaches
-	g.addShortcut(ex, ok && !ex.Barred)
+	g.addShortcut(ex, ok && !ex.Barred && !ex.NeedsPIN)
 }
 
 func (g *guide) addShortcut(ex example, works bool) {

@@ -7,6 +7,7 @@ import (
 
 	"pinx/internal/check/trace"
 	"pinx/plan"
+	"pinx/routing"
 )
 
 const (
@@ -118,12 +119,12 @@ func (a *atlas) draw(chosen *plan.Exchange, path trace.Path) (maps []siteMap) {
 }
 
 func (a *atlas) summary(chosen *plan.Exchange, path trace.Path) string {
-	s := count(len(a.sites), "site") + " and " + count(len(a.ties), "tie") + "."
+	s := "The plan has " + count(len(a.sites), "site") + " and " + count(len(a.ties), "tie trunk") + "."
 	if len(a.ties) > maxTies {
-		s += " Only the ties of " + chosen.Name + " and of the call are drawn."
+		s += " Only the tie trunks of " + chosen.Name + " and of the call are drawn."
 	}
 	if len(path.Hops) > 1 {
-		s += " The call crosses " + count(len(path.Hops)-1, "tie") + "."
+		s += " The call crosses " + count(len(path.Hops)-1, "tie trunk") + "."
 	}
 	return s
 }
@@ -133,11 +134,11 @@ func (a *atlas) mark(chosen *plan.Exchange, path trace.Path) marks {
 	for _, other := range a.neighbours[a.index[chosen.Name]] {
 		m.ties[tieOf(a.index[chosen.Name], other)] = near
 	}
-	for i, hop := range slices.Backward(path.Hops) {
+	for hop := range path.All() {
 		here := a.index[hop.Call.Exchange]
 		for j, leg := range hop.Decision.Legs {
 			e := standby
-			if j == hop.Leg {
+			if j == hop.Leg || hop.Decision.Hunt != "" {
 				e = taken
 			}
 			if trunk := leg.Line.Trunk; trunk == nil || trunk.Peer == nil {
@@ -146,6 +147,9 @@ func (a *atlas) mark(chosen *plan.Exchange, path trace.Path) marks {
 				m.ties[t] = e
 			}
 		}
+		m.cards[hop.Call.Exchange] = card{Emphasis: taken, Note: "group member"} // unless it is on the path itself
+	}
+	for i, hop := range slices.Backward(path.Hops) {
 		m.cards[hop.Call.Exchange] = card{Hop: i + 1, Emphasis: taken, Note: noteOf(path, i)}
 	}
 	if len(path.Hops) > 0 {
@@ -159,17 +163,23 @@ func (a *atlas) mark(chosen *plan.Exchange, path trace.Path) marks {
 	return m
 }
 
+var actionNotes = map[routing.Action]string{
+	routing.Collect: "dial tone", routing.AskPIN: "asks for a PIN", routing.Set: "feature code", routing.Incomplete: "incomplete", routing.Reject: "refused",
+}
+
 // noteOf says in a word or two what happens at a hop.
 func noteOf(path trace.Path, i int) string {
 	switch hop := &path.Hops[i]; {
+	case i == len(path.Hops)-1 && hop.Decision.Hunt != "" && len(hop.Decision.Legs) > 1:
+		return "ring group"
 	case i == len(path.Hops)-1 && hop.Taken() != nil:
 		return "to " + hop.Taken().Via
 	case i == len(path.Hops)-1:
-		return cmp.Or(hop.Decision.Service, string(hop.Decision.Action))
+		return cmp.Or(hop.Decision.Service, actionNotes[hop.Decision.Action])
 	case i == 0:
 		return "from " + hop.Call.From
 	}
-	return "transit"
+	return "passes it on"
 }
 
 // card lists the trunks that leave the plan, if there is room: those of the call before the others.
@@ -183,7 +193,7 @@ func (m marks) card(x *plan.Exchange, size cardSize) card {
 	exits := slices.DeleteFunc(slices.Clone(x.Trunks), func(l *plan.Line) bool { return l.Trunk.Peer != nil })
 	slices.SortStableFunc(exits, func(a, b *plan.Line) int { return m.trunks[b].rank() - m.trunks[a].rank() })
 	for i, l := range exits {
-		row := trunkRow{size.Height + i*rowHeight, shorten(l.Endpoint, 12), string(l.Trunk.Kind), m.trunks[l]}
+		row := trunkRow{size.Height + i*rowHeight, shorten(l.Endpoint, 12), describeTrunkKind(l.Trunk.Kind), m.trunks[l]}
 		if i == maxTrunkRows-1 && len(exits) > maxTrunkRows {
 			c.Rows = append(c.Rows, trunkRow{Y: row.Y, Name: fmt.Sprintf("and %d more", len(exits)-i)})
 			break

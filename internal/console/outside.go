@@ -31,6 +31,15 @@ func samples(country string) []string {
 	return nil
 }
 
+// spaced writes an international number as a letterhead would, and any other as it is.
+func spaced(n number.Number) string {
+	parsed, err := phonenumbers.Parse(n.String(), "")
+	if err != nil || phonenumbers.Format(parsed, phonenumbers.E164) != n.String() {
+		return n.String()
+	}
+	return phonenumbers.Format(parsed, phonenumbers.INTERNATIONAL)
+}
+
 // addOutside has a local, a national and an international call, as far as the dial rules offer them.
 func (g *guide) addOutside() {
 	locale := &g.phone.Exchange.Locale
@@ -64,12 +73,9 @@ func (g *guide) addPublic(what, then string, numbers []string, forms func(digits
 	for _, digits := range numbers {
 		n := number.New(number.International, digits)
 		if ex, ok := g.byRule(plan.MeansPublic, n, forms(digits)...); ok {
-			ex.What, ex.Then, ex.Reaches = what, then, n.String()
+			ex.What, ex.Then, ex.Reaches = what, then, spaced(n)
 			if exit, ok := strings.CutSuffix(ex.Rest, digits); ok && exit != "" {
 				ex.Code, ex.Rest = ex.Code+exit, digits
-			}
-			if parsed, err := phonenumbers.Parse(n.String(), ""); err == nil {
-				ex.Reaches = phonenumbers.Format(parsed, phonenumbers.INTERNATIONAL)
 			}
 			g.Outside = append(g.Outside, ex)
 			return

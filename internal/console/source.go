@@ -17,6 +17,7 @@ import (
 // Source is a plan that follows its file.
 type Source struct {
 	plan *reload.Plan
+	file string
 
 	mu      sync.Mutex
 	network *network // of the plan that was last asked for
@@ -26,6 +27,7 @@ type Source struct {
 type state struct {
 	*network
 	loaded reload.Status
+	file   string // for what a compiled plan does not hold; empty for the built-in example
 }
 
 // network is a plan and what the pages derive from it.
@@ -43,7 +45,7 @@ func Open(ctx context.Context, file cli.PlanFile, notice io.Writer) (*Source, er
 	if err != nil {
 		return nil, err
 	}
-	return &Source{plan: p}, nil
+	return &Source{plan: p, file: string(file)}, nil
 }
 
 // Run checks the plan, and does so again with each edit that compiles, until the context ends.
@@ -56,7 +58,7 @@ func (s *Source) current() state {
 	if s.network == nil || s.network.plan != loaded.Plan {
 		s.network = newNetwork(loaded.Plan)
 	}
-	return state{s.network, loaded}
+	return state{s.network, loaded, s.file}
 }
 
 func newNetwork(p *plan.Plan) *network {

@@ -1,5 +1,5 @@
 // @ts-check
-// Keeps a page in step with the plan, and a form's list of lines in step with its site.
+// Keeps a page in step with the plan, and a form's lines and switches in step with its site.
 
 const pollMilliseconds = 1000;
 
@@ -47,7 +47,7 @@ async function follow() {
       revision.classList.remove("lost");
     }
   } catch {
-    if (!revision.classList.contains("lost")) revision.textContent = "No answer: this page may be out of date";
+    if (!revision.classList.contains("lost")) revision.textContent = "The console does not answer, so this page may be out of date.";
     revision.classList.add("lost");
     document.body.dataset.tag = "";
   }
@@ -59,7 +59,7 @@ document.addEventListener("input", async ({ target }) => {
   if (target instanceof HTMLSelectElement && target.name === "exchange" && document.getElementById("from")) {
     const exchange = target.value;
     const fresh = await fetchPage(`${location.pathname}?${new URLSearchParams({ exchange })}`);
-    if (target.value === exchange) adopt(fresh, "from");
+    if (target.value === exchange) for (const id of ["from", "switches"]) adopt(fresh, id);
   }
 });
 

@@ -1,0 +1,131 @@
+package console
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"pinx/internal/edit"
+	"pinx/plan"
+	"pinx/store"
+)
+
+const (
+	// editsAtFirst is how many edits the history lists, and maxEdits how many it can be asked for.
+	editsAtFirst, maxEdits = 25, 400
+	// The most rows and risks that are shown of an edit in the list, and on its own page.
+	rowsInList, rowsOnPage = 5, 500
+)
+
+type historyView struct {
+	HasFile bool
+	Edits   []editView
+	More    bool
+	Next    string // lists more of them
+}
+
+type editView struct {
+	edit.Edit
+	Risks     []string
+	MoreRisks int
+	Rows      []rowView
+	MoreRows  bool
+}
+
+type rowView struct {
+	Table, Key string
+	Tone       tone
+	Verb       string
+	Values     []valueView
+}
+
+// valueView has only one of its values for a row that was added or removed.
+type valueView struct {
+	Column        string
+	Before, After store.Value
+}
+
+func historyPage(r *request) (any, error) {
+	limit, err := strconv.Atoi(cmp.Or(r.form.Get("limit"), strconv.Itoa(editsAtFirst)))
+	if err != nil || limit < 1 || limit > maxEdits {
+		return nil, fmt.Errorf("the limit must be a whole number from 1 to %d", maxEdits)
+	}
+	if r.file == "" {
+		return &historyView{}, nil
+	}
+	h, err := edit.ReadHistory(r.ctx, r.file, limit)
+	if err != nil {
+		return nil, unreadable{err}
+	}
+	v := &historyView{HasFile: true, More: h.More}
+	for _, e := range h.Edits {
+		v.Edits = append(v.Edits, viewOfEdit(e, rowsInList))
+	}
+	if h.More && limit < maxEdits {
+		v.Next = link("/history", "limit", strconv.Itoa(min(4*limit, maxEdits))) + fmt.Sprint("#r", h.Edits[limit-1].Revision)
+	}
+	return v, nil
+}
+
+func editPage(r *request) (any, error) {
+	text := r.form.Get("revision")
+	revision, err := strconv.ParseInt(text, 10, 64)
+	if err != nil || revision < 1 {
+		return nil, errors.New("the revision must be a whole number from 1 on")
+	}
+	if r.file == "" {
+		return nil, missing{"revision", text}
+	}
+	details, err := edit.ReadEditUpTo(r.ctx, r.file, plan.Revision(revision), rowsOnPage)
+	if err != nil {
+		return nil, errors.New(strings.Replace(err.Error(), r.file+": ", "the plan cannot show that edit: ", 1))
+	}
+	return viewOfEdit(details.Edit, rowsOnPage), nil
+}
+
+func (v editView) title() string { return fmt.Sprint("Revision ", v.Revision) }
+
+func viewOfEdit(e edit.Edit, most int) editView {
+	risks := e.RiskTexts()
+	v := editView{Edit: e, Risks: firstOf(risks, most), MoreRisks: max(0, len(risks)-most), MoreRows: e.MoreRows || len(e.Rows) > most}
+	for _, row := range firstOf(e.Rows, most) {
+		v.Rows = append(v.Rows, viewOfRow(row))
+	}
+	return v
+}
+
+func viewOfRow(r edit.Row) rowView {
+	v := rowView{Table: r.Table, Key: r.Key, Tone: warning, Verb: "changed"}
+	switch {
+	case r.Before == nil:
+		v.Tone, v.Verb = good, "added"
+	case r.After == nil:
+		v.Tone, v.Verb = bad, "removed"
+	}
+	for _, column := range r.Columns {
+		value := valueView{column, r.Before[column], r.After[column]}
+		whole := value.Before + value.After
+		if whole == "" || whole == "NULL" || whole == "''" {
+			continue
+		}
+		// Package edit hides the column pin. One that an administrator has added may hold a PIN as well.
+		if r.Table == "pins" && !slices.Contains([]string{"name", "class"}, column) {
+			value.Before, value.After = "", ""
+		}
+		v.Values = append(v.Values, value)
+	}
+	return v
+}
+
+func describeTally(t edit.Tally) string {
+	var parts []string
+	for i, n := range []int{t.Added, t.Changed, t.Removed} {
+		if n > 0 {
+			parts = append(parts, []string{"adds ", "changes ", "removes "}[i]+count(n, "row"))
+		}
+	}
+	return fmt.Sprintf("In %s, it %s.", t.Table, enumerate(parts, "and"))
+}
