@@ -149,6 +149,14 @@ var withoutRouter = []scenario{
 		out.reachesService("leave-message-202-202-202-no-answer")
 	}},
 	{"voicemail-when-unplugged", func(s *scene) { s.dial("201", "203").reachesService("leave-message-203-203-203-unreachable") }},
+	{"voicemail-when-the-router-dies-meanwhile", func(s *scene) {
+		s.Router.Start(s)
+		out := s.dial("202", "205")
+		in := out.rings("205").replies(180)
+		s.Router.Kill()
+		in.replies(480)
+		out.reachesService("leave-message-205-205-205-no-answer")
+	}},
 	{"circle-ends-in-the-first-mailbox", func(s *scene) {
 		out := s.dial("202", "201")
 		out.rings("201").replies(486)
@@ -231,6 +239,11 @@ var withoutRouter = []scenario{
 		out := s.ddi("205", "X-Digits: 0116123")
 		out.rings("205").answers().transfers("sip:502@pbx")
 		out.isAnswered().isReleased()
+	}},
+	{"no-mailbox-takes-a-queues-call", func(s *scene) {
+		out := s.ddi("503")
+		out.rings("202").replies(486)
+		out.fails()
 	}},
 	{"class-bars-own-numbers", func(s *scene) {
 		s.dial("guest", "201").isRefused(21)

@@ -5,6 +5,7 @@
 package phones_test
 
 import (
+	"context"
 	"os"
 	"slices"
 	"strings"
@@ -81,6 +82,19 @@ var basics = []scenario{
 		o.anna.rings(t, "202")
 		o.anna.hangsUp(t)
 		o.leavesMessage(t, o.bobLaptop, "201")
+	}},
+	{"emergency", func(t *testing.T, o *office) {
+		o.bobLaptop.dials(t, "112")
+		ctx, cancel := context.WithTimeout(t.Context(), patience)
+		defer cancel()
+		call, err := o.Peer("carrier").Agent.Accept(ctx)
+		must(t, err)
+		if got := call.Invite().Address("From").Number(); got != "+493023125200" {
+			t.Errorf("the emergency service is shown %s, want the site's number", got)
+		}
+		must(t, call.Reply(200))
+		o.bobLaptop.isConnected(t)
+		must(t, call.Tone(ctx))
 	}},
 	{"withheld", func(t *testing.T, o *office) {
 		o.bobDesk.dials(t, "*31#201")

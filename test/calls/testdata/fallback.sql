@@ -27,7 +27,8 @@ INSERT INTO numbers (number, exchange, name, ring_seconds, service) VALUES
   ('305', 'berlin', 'Checked',   NULL, NULL),
   ('500', 'berlin', 'Voicemail', NULL, 'voicemail'),
   ('501', 'berlin', 'Menu',      NULL, 'menu'),
-  ('502', 'berlin', 'Dial on',   NULL, 'dial-on');
+  ('502', 'berlin', 'Dial on',   NULL, 'dial-on'),
+  ('503', 'berlin', 'Queue',     NULL, 'queue');
 INSERT INTO ddi_ranges (number_prefix, e164_prefix, digits) VALUES ('2', '+4930231252', 2), ('3', '+4930231253', 2), ('5', '+4930231255', 2);
 
 INSERT INTO classes (name) VALUES ('staff'), ('guest');

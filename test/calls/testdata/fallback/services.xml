@@ -14,6 +14,11 @@
       <action application="transfer" data="${sip_h_X-Digits} XML pinx"/>
     </condition>
   </extension>
+  <extension name="queue">
+    <condition field="destination_number" expression="^queue$">
+      <action application="bridge" data="loopback/202/pinx-own"/>
+    </condition>
+  </extension>
   <extension name="menu">
     <condition field="destination_number" expression="^menu$">
       <action application="transfer" data="${sip_h_X-Digits} XML pinx-own"/>
