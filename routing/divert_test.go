@@ -106,7 +106,7 @@ func TestForwardsByCaller(t *testing.T) {
 		`berlin/london 430200 "caller": "420201"`:                               "internal",
 		`berlin/201 *31#200`:                                                    "anonymous",
 		`berlin/carrier-a 200`:                                                  "anonymous",
-		`berlin/carrier-b 200 "caller": "06990009123"`:                          "frankfurt",
+		`berlin/carrier-b 03023125200 "caller": "06990009123"`:                  "frankfurt",
 		`berlin/carrier-a 200 "caller": "+494066969123"`:                        "external",
 		`berlin/carrier-a 200 "verstat": "tn-validation-failed-B", ` + outsider: "spoofed",
 		`berlin/201 200 "verstat": "TN-Validation-Failed"`:                      "internal",
@@ -259,8 +259,8 @@ func TestWhoCallsAndWhoPays(t *testing.T) {
 		INSERT INTO class_rules (class, prefix, kind, allow) VALUES ('internal', '430', 'own', 1), ('staff', '1', 'own', 0);
 		UPDATE classes SET max_outside_calls = 2 WHERE name = 'staff'; UPDATE accesses SET max_calls = 1 WHERE name = 'ber-202'`)
 	expect(t, p, func(d routing.Decision) string { return d.Legs[0].Name }, calls{
-		`berlin/carrier-b 200 "caller": "06990009123", "name": "FRANKFURT"`: "Printers",
-		`berlin/carrier-a 200 "presentation": "restricted", ` + outsider:    "",
+		`berlin/carrier-b 03023125200 "caller": "06990009123", "name": "FRANKFURT"`: "Printers",
+		`berlin/carrier-a 200 "presentation": "restricted", ` + outsider:            "",
 	})
 	expect(t, p, vias, calls{
 		"berlin/201 006990009123": "carrier-b carrier-a", "berlin/202 006990009123": "carrier-a", "berlin/202 201": "carrier-b carrier-a",
