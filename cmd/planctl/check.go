@@ -19,8 +19,9 @@ func newCheck() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "check",
 		Short: "Follow calls through the whole network, and report what is wrong",
-		Long: `Check follows calls through the whole network. Each finding comes with the rows at fault,
-an example call and the mend. The exit status is 1 if there is an error; warnings leave it 0.`,
+		Long: `Check makes calls from every site to every extension, from every carrier to every DID, to the
+emergency numbers and through every forward. Each finding comes with the rows at fault, an example
+call and how to fix it. The exit status is 1 if there is an error; warnings leave it 0.`,
 		Example: `  planctl check --plan plan.db
   planctl check --plan plan.db --json`,
 		Args: cobra.NoArgs,

@@ -15,8 +15,8 @@ func newTest() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "test --plan FILE",
 		Short: "Run the test calls that a plan holds",
-		Long: `Test routes each row of the table test_calls, and compares the decision with what the row wants.
-The exit status is 1 if any differs. "planctl route --save" adds a row.`,
+		Long: `Test makes the call in each row of the table test_calls, and compares what happens with what the
+row expects. The exit status is 1 if any call goes differently. "planctl route --save" adds a row.`,
 		Example: `  planctl test --plan plan.db`,
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {

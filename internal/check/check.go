@@ -2,6 +2,7 @@
 package check
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"sync"
@@ -30,13 +31,22 @@ type step struct {
 var steps = []step{
 	{run: (*checker).tieEnds, calls: true},
 	{run: (*checker).emergencies},
+	{run: (*checker).emergencyRules},
+	{run: (*checker).callBacks},
+	{run: (*checker).locations},
+	{run: (*checker).storedNumbers},
+	{run: (*checker).prefixes},
+	{run: (*checker).waysOut},
+	{run: (*checker).forwardRows},
+	{run: (*checker).forwardLoops},
+	{run: (*checker).forwardTargets},
 	{run: (*checker).outwardAliases},
 	{run: (*checker).publicNumbers},
 	{run: (*checker).regions},
 	{run: (*checker).assignments},
 	{run: (*checker).dialBacks, calls: true},
 	{run: (*checker).carrierIdentities, calls: true},
-	{run: (*checker).classes},
+	{run: (*checker).phoneRows},
 	{run: (*checker).shadowedRules},
 	{run: (*checker).shadowedRoutes},
 	{run: (*checker).ownNumbers, timed: true, calls: true},
@@ -59,7 +69,7 @@ func Again(ctx context.Context, p *plan.Plan, at time.Time, r Report) (Report, e
 }
 
 func run(ctx context.Context, p *plan.Plan, at time.Time, wanted func(step int) bool) (Report, error) {
-	c := &checker{ctx: ctx, plan: p, index: map[cause]*entry{}, now: sample.Occasion{At: at}}
+	c := &checker{ctx: ctx, plan: p, index: map[cause]*entry{}, hours: map[string][]time.Time{}, now: sample.Occasion{At: at}}
 	occasions := sync.OnceValue(func() []sample.Occasion { return sample.Occasions(at, p) })
 	c.findLines()
 	for i, s := range steps {
@@ -67,7 +77,11 @@ func run(ctx context.Context, p *plan.Plan, at time.Time, wanted func(step int) 
 			continue
 		}
 		if s.calls && c.groups == nil {
-			c.groups = sample.Groups(p, pairs/len(occasions())/max(len(p.Exchanges), 1))
+			wanted := pairs / len(occasions()) / max(len(p.Exchanges), 1)
+			if len(p.Entities) > wanted {
+				wanted /= 4 // numbers that are alike go alike, so a few of each sort will do
+			}
+			c.groups = sample.Groups(p, wanted)
 		}
 		on := []sample.Occasion{c.now}
 		if s.timed {
@@ -93,8 +107,11 @@ type checker struct {
 
 	groups   []sample.Group
 	phones   []*plan.Line // one for each region and format at each exchange
+	byClass  []*plan.Line // one for each class at each exchange
+	routedAs []string     // of the ported numbers, sorted
 	carriers []*plan.Line // every public trunk
 
+	hours   map[string][]time.Time // of each set of schedules
 	room    []trace.Hop
 	entries []*entry
 	index   map[cause]*entry
@@ -118,6 +135,7 @@ func (c *checker) findLines() {
 		c.phones = append(c.phones, sample.Phones(x, func(l *plan.Line) manner {
 			return manner{l.Region, l.Format, ringing(l) == nil || !l.Access.CLIP, l.Access.Class != nil && len(l.Access.Class.Own) > 0}
 		})...)
+		c.byClass = append(c.byClass, sample.Phones(x, sample.Class)...)
 	}
 	for l := range sample.Trunks(c.plan) {
 		if l.Trunk.Kind == plan.Public {
@@ -163,10 +181,7 @@ func (c *checker) add(why cause, count int, describe func() Finding) {
 	switch {
 	case e == nil:
 		e = &entry{Finding: describe(), occasion: c.occasion}
-		e.cause, e.Kind, e.Severity = why, why.kind, Warning
-		if slices.Contains(errorKinds, why.kind) {
-			e.Severity = Error
-		}
+		e.cause, e.Kind, e.Severity = why, why.kind, cmp.Or(e.Severity, warningUnless(slices.Contains(errorKinds, why.kind)))
 		c.date(&e.Finding)
 		c.index[why], c.entries = e, append(c.entries, e)
 	case e.occasion != c.occasion:
@@ -184,10 +199,11 @@ func (c *checker) date(f *Finding) {
 	if f.Example == nil {
 		return
 	}
+	at := cmp.Or(f.Example.At, c.occasion.At)
 	f.Example.At, f.Example.Seed = time.Time{}, c.occasion.Seed
-	if !c.occasion.At.Equal(c.now.At) {
-		f.Example.At = c.occasion.At.In(zoneOf(c.plan.Exchange(f.Example.Exchange)))
-		f.Problem = f.Example.At.Format("on Monday 2006-01-02 at 15:04 MST, ") + f.Problem
+	if !at.Equal(c.now.At) {
+		f.Example.At = at.In(zoneOf(c.plan.Exchange(f.Example.Exchange)))
+		f.Problem += f.Example.At.Format(" This happens on Monday 2006-01-02 at 15:04 MST.")
 	}
 }
 
@@ -208,6 +224,7 @@ func (c *checker) report() Report {
 			}
 		}
 	}
+	slices.SortStableFunc(findings, func(a, b Finding) int { return cmp.Compare(a.Severity, b.Severity) }) // errors first
 	return reportOf(findings)
 }
 

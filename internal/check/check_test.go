@@ -137,7 +137,8 @@ func TestNoFalseAlarms(t *testing.T) {
 			INSERT INTO dial_rules (dial_plan, prefix, pattern, means) VALUES ('gb', '6', 'XX', 'abbreviated'), ('us', '6', 'XX', 'abbreviated');
 			DELETE FROM dial_rules WHERE dial_plan = 'us' AND means = 'local'; UPDATE dial_rules SET pattern = '4X.' WHERE means = 'level2';
 			UPDATE numbers SET e164 = NULL, service = 'echo' WHERE number = '12001'; DELETE FROM assignments WHERE number = '12001';
-			UPDATE accesses SET default_number = NULL WHERE name = 'nyc-2001'`},
+			INSERT INTO numbers (number, exchange, e164, service) VALUES ('12002', 'newyork', '+12125550102', 'echo'); INSERT INTO aliases VALUES ('abbreviated:12', '12002');
+			UPDATE accesses SET default_number = '12002' WHERE name = 'nyc-2001'; UPDATE aliases SET number = '12002' WHERE alias = '+12125550100'`},
 		{name: "an own number that is also a sample outside caller", network: oneSite, statements: `
 			INSERT INTO numbers (number, exchange, service) VALUES ('299', 'main', 'echo')`},
 		{name: "a numbering boundary inside an exchange", network: example, statements: `
@@ -186,7 +187,7 @@ func TestSince(t *testing.T) {
 func TestAReaderIsShownOnlyTheFirstOfAKind(t *testing.T) {
 	report := checked(t, star, `UPDATE accesses SET class = NULL`)
 	text := report.String()
-	if len(report.Findings) != 30 || strings.Count(text, "(and 99 more like it)") != 20 || !strings.Contains(text, "10 more, which --json lists") {
+	if len(report.Findings) != 30 || strings.Count(text, "(And 99 more like it.)") != 20 || !strings.Contains(text, "10 more, which --json lists") {
 		t.Error(text)
 	}
 }

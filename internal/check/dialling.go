@@ -21,7 +21,7 @@ func (c *checker) longhand(path trace.Path, g *sample.Group) {
 	}
 	c.add(cause{Undiallable, x.Name, x.Name}, g.Size, func() Finding {
 		return Finding{
-			Problem: fmt.Sprintf("%s cannot dial its own extension %s but by the public number, as %s", x.Name, g.Number, dialled),
+			Problem: fmt.Sprintf("Phones at %s can dial their own extension %s only by its DID, as %s.", x.Name, c.stored(g.Number), dialled),
 			Rows:    []Row{c.numberRow(g.Entity), dialPlanRow(x)}, Example: exampleOf(path), Mend: mendRule(x),
 		}
 	})
@@ -32,7 +32,7 @@ func isShort(n number.Number) bool {
 }
 
 func mendRule(x *plan.Exchange) string {
-	return "add a rule for it to the dial plan of " + x.Name + ", or give it digits that a rule leads to"
+	return "Add a dial rule for it to the dial plan of " + x.Name + ", or give it digits that a rule already matches."
 }
 
 // onKeypad reports whether a phone can send a number without a field for its type.
@@ -43,12 +43,12 @@ func onKeypad(n number.Number) bool {
 func (c *checker) undiallable(g *sample.Group, phones []*plan.Line, nobody bool) {
 	for _, phone := range phones {
 		x := phone.Exchange
-		why, who := cause{Undiallable, x.Name, g.Exchange.Name}, "access "+phone.Name+" at "+x.Name+" cannot"
+		why, who := cause{Undiallable, x.Name, g.Exchange.Name}, "Phone "+phoneName(phone)+" cannot"
 		if nobody {
 			if i := slices.IndexFunc(phones, func(l *plan.Line) bool { return l.Exchange == g.Exchange }); i >= 0 {
 				phone, x = phones[i], g.Exchange
 			}
-			why, who = cause{Undiallable, "", g.Exchange.Name}, "nobody can"
+			why, who = cause{Undiallable, "", g.Exchange.Name}, "Nobody can"
 		}
 		c.add(why, g.Size, func() Finding {
 			digits := g.Number.Digits()
@@ -56,7 +56,7 @@ func (c *checker) undiallable(g *sample.Group, phones []*plan.Line, nobody bool)
 				digits = digits[min(len(g.Region.Prefix), len(digits)-1):]
 			}
 			return Finding{
-				Problem: fmt.Sprintf("%s dial %s at %s: no dial rule leads to it", who, g.Number, g.Exchange.Name),
+				Problem: fmt.Sprintf("%s dial extension %s at %s, because no dial rule leads to it.", who, c.stored(g.Number), g.Exchange.Name),
 				Rows:    []Row{c.numberRow(g.Entity), dialPlanRow(x)},
 				Example: new(sample.Call(phone, number.New(number.Implicit, digits))),
 				Mend:    mendRule(x),

@@ -42,14 +42,14 @@ func (c *checker) emergenciesFrom(phones []*plan.Line) {
 	case len(working)+len(failing) == 0:
 		c.add(cause{NoEmergencyCall, x.Name, ""}, len(phones), func() Finding {
 			return Finding{
-				Problem: fmt.Sprintf("access %s can make no emergency call: no emergency number is known for %s", phone.Name, x.Locale.Country),
+				Problem: fmt.Sprintf("Phone %s cannot make an emergency call, because pinx knows no emergency number for %s.", phoneName(phone), x.Locale.Country),
 				Rows:    []Row{exchangeRow(x), dialPlanRow(x)},
-				Mend:    "add a dial rule that means 'emergency' for each of the country's emergency numbers",
+				Mend:    "Add a dial rule with means 'emergency' for each of the country's emergency numbers.",
 			}
 		})
 		return
 	case len(working) == 0:
-		c.emergencyFails(cause{NoEmergencyCall, x.Name, ""}, phones, failing[0], "can make no emergency call")
+		c.emergencyFails(cause{NoEmergencyCall, x.Name, ""}, phones, failing[0], "cannot make any emergency call")
 	default:
 		for _, path := range failing {
 			if code := path.Hops[0].Decision.Destination.Digits(); path.Hops[0].Decision.Emergency {
@@ -78,9 +78,9 @@ func (c *checker) dialHelp(phone *plan.Line, digits number.Number) trace.Path {
 	}
 	c.add(cause{HiddenEmergency, e.Number.String(), digits.Digits()}, 1, func() Finding {
 		return Finding{
-			Problem: fmt.Sprintf("at %s, the emergency number %s rings the extension %s", phone.Exchange.Name, digits, e.Number),
+			Problem: fmt.Sprintf("At %s, dialling the emergency number %s rings extension %s and not the emergency service.", phone.Exchange.Name, digits, c.stored(e.Number)),
 			Rows:    []Row{c.numberRow(e)}, Example: exampleOf(path),
-			Mend: "give the extension another number, unless it is the site's own emergency desk",
+			Mend: "Give the extension another number, unless it is the site's own emergency desk.",
 		}
 	})
 	for _, r := range phone.Exchange.DialPlan.Rules() {
@@ -93,12 +93,12 @@ func (c *checker) dialHelp(phone *plan.Line, digits number.Number) trace.Path {
 
 func (c *checker) emergencyFails(why cause, phones []*plan.Line, path trace.Path, what string) {
 	c.add(why, len(phones), func() Finding {
-		mend := "give a working public trunk of " + path.Last().Call.Exchange + " a route with plan 'emergency' and an empty prefix"
+		mend := "Give an enabled carrier trunk at " + path.Last().Call.Exchange + " a route with plan 'emergency' and an empty prefix."
 		if path.End == trace.Answered {
-			mend = "give the extension that takes the call another number"
+			mend = "Give the extension that takes the call another number."
 		}
 		return Finding{
-			Problem: fmt.Sprintf("access %s %s: %s", phones[0].Name, what, path),
+			Problem: fmt.Sprintf("Phone %s %s. %s", phoneName(phones[0]), what, fateOf(path)),
 			Rows:    append(c.pathRows(path), lineRow(phones[0])), Example: exampleOf(path), Mend: mend,
 		}
 	})
@@ -108,9 +108,9 @@ func (c *checker) noLocation(phones []*plan.Line, path trace.Path) {
 	x := phones[0].Exchange
 	c.add(cause{NoEmergencyIdentity, x.Name, ""}, len(phones), func() Finding {
 		return Finding{
-			Problem: fmt.Sprintf("access %s has no emergency identity, so help would not know where to go", phones[0].Name),
+			Problem: fmt.Sprintf("Phone %s has no emergency caller ID, so the emergency service would not know where to go.", phoneName(phones[0])),
 			Rows:    []Row{exchangeRow(x), lineRow(phones[0])}, Example: exampleOf(path),
-			Mend: "set emergency_caller of exchange " + x.Name + " to the public number that is registered for its address",
+			Mend: "Set emergency_caller of exchange " + x.Name + " to the DID that is registered for its address.",
 		}
 	})
 }
@@ -121,12 +121,17 @@ func (c *checker) emergencyExit(phones []*plan.Line, path trace.Path) {
 	if exit := last.Taken().Line; exit.Exchange.Locale.Country != phone.Exchange.Locale.Country {
 		c.add(cause{EmergencyAbroad, phone.Exchange.Name, exit.Name}, len(phones), func() Finding {
 			return Finding{
-				Problem: fmt.Sprintf("an emergency call from access %s in %s leaves by trunk %s in %s",
-					phone.Name, phone.Exchange.Locale.Country, exit.Name, exit.Exchange.Locale.Country),
+				Problem: fmt.Sprintf("An emergency call from phone %s, in %s, leaves by trunk %s in %s.",
+					phoneName(phone), phone.Exchange.Locale.Country, exit.Name, exit.Exchange.Locale.Country),
 				Rows: c.pathRows(path), Example: exampleOf(path),
-				Mend: "route it to a carrier in the caller's country, unless this one delivers emergency calls there",
+				Mend: "Route it to a carrier in the caller's country, unless this one delivers emergency calls there.",
 			}
 		})
+	}
+	for i := last.Leg; i < len(last.Decision.Legs); i++ {
+		if l := last.Decision.Legs[i].Line; l.Trunk.Kind == plan.Gateway {
+			c.emergencyGateway(phones, path, l, i == last.Leg)
+		}
 	}
 	location := phone.Access.EmergencyCaller
 	for i := last.Leg; i < len(last.Decision.Legs) && !location.IsZero(); i++ {
@@ -141,21 +146,34 @@ func (c *checker) emergencyExit(phones []*plan.Line, path trace.Path) {
 	}
 }
 
+func (c *checker) emergencyGateway(phones []*plan.Line, path trace.Path, gateway *plan.Line, first bool) {
+	c.add(cause{EmergencyGateway, gateway.Name, fmt.Sprint(first)}, len(phones), func() Finding {
+		when := "leaves"
+		if !first {
+			when = "would leave, once its other trunks have failed,"
+		}
+		return Finding{
+			Severity: warningUnless(first),
+			Problem: fmt.Sprintf("An emergency call from phone %s %s by trunk %s, which is a gateway to a data network and reaches no emergency service.",
+				phoneName(phones[0]), when, gateway.Name),
+			Rows: []Row{row("routes", "trunk", gateway.Name, "plan", plan.RouteEmergency.String()), lineRow(gateway)}, Example: exampleOf(path),
+			Mend: "Move the emergency route to a carrier trunk, or correct the trunk's kind.",
+		}
+	})
+}
+
 func (c *checker) wrongLocation(kind Kind, phones []*plan.Line, path trace.Path, leg *routing.Leg) {
 	phone, location := phones[0], phones[0].Access.EmergencyCaller
 	c.add(cause{kind, phone.Exchange.Name, leg.Line.Name}, len(phones), func() Finding {
-		f := Finding{Rows: []Row{exchangeRow(phone.Exchange), lineRow(leg.Line)}, Example: exampleOf(path)}
-		if location != phone.Exchange.EmergencyCaller {
-			f.Rows[0] = lineRow(phone)
-		}
-		what := fmt.Sprintf("gets the caller %q in its place", leg.Caller)
+		f := Finding{Rows: []Row{locationRow(phone), lineRow(leg.Line)}, Example: exampleOf(path)}
+		what := fmt.Sprintf("is sent %q in its place", leg.Caller)
 		if carries(leg, location) {
 			what = "would refuse it"
 		}
-		f.Problem = fmt.Sprintf("access %s has the emergency identity %s, but the carrier of trunk %s %s", phone.Name, location, leg.Line.Name, what)
-		f.Mend = "correct emergency_caller, or have the carrier accept it and add it to trunk_ranges"
+		f.Problem = fmt.Sprintf("Phone %s has the emergency caller ID %s, but the carrier of trunk %s %s.", phoneName(phone), location, leg.Line.Name, what)
+		f.Mend = "Correct emergency_caller, or have the carrier accept it and add it to trunk_ranges."
 		if accepts(leg.Line.Trunk, location) {
-			f.Rows, f.Mend = append(f.Rows, c.pathRows(path)...), "route the call over ties that pass the number on, such as 'explicit' ones"
+			f.Rows, f.Mend = append(f.Rows, c.pathRows(path)...), "Route the call over tie trunks that pass the caller ID on, such as 'explicit' ones."
 		}
 		return f
 	})

@@ -76,12 +76,12 @@ func (c *checker) dialBack(call routing.Call, caller number.Number, phone *plan.
 	}
 	c.add(cause{NoDialBack, phone.Exchange.Name, string(phone.Format)}, count, func() Finding {
 		f := Finding{
-			Problem: fmt.Sprintf("access %s is shown %s for the caller %s, and cannot dial it back: %s", phone.Name, shown, caller, why),
+			Problem: fmt.Sprintf("Phone %s is shown the caller ID %s for %s, and cannot call it back, because %s.", phoneName(phone), shown, c.stored(caller), why),
 			Rows:    []Row{lineRow(phone), dialPlanRow(phone.Exchange)}, Example: exampleOf(path),
-			Mend: "add a dial rule that leads from that number to the caller, or set the access's format to 'dialled'",
+			Mend: "Add a dial rule that leads from those digits to the caller, or set the phone's format to 'dialled'.",
 		}
 		if phone.Format == plan.FormatDialled {
-			f.Mend = "add a dial rule that leads to the caller, and see that the ties on the way pass the number on"
+			f.Mend = "Add a dial rule that leads to the caller, and see that the tie trunks on the way pass the caller ID on."
 		}
 		return f
 	})
@@ -133,9 +133,9 @@ func (c *checker) numbersBy(l *plan.Line) []number.Number {
 func (c *checker) badDefault(l *plan.Line) {
 	c.add(cause{RefusedIdentity, l.Name, "default_caller"}, 1, func() Finding {
 		f := Finding{
-			Problem: fmt.Sprintf("the default caller %s of trunk %s lies outside the ranges that its carrier accepts", l.Trunk.DefaultCaller, l.Name),
+			Problem: fmt.Sprintf("The default caller ID %s of trunk %s lies outside the ranges that its carrier accepts.", l.Trunk.DefaultCaller, l.Name),
 			Rows:    []Row{lineRow(l), row("trunk_ranges", "trunk", l.Name)},
-			Mend:    "set default_caller to a number in trunk_ranges, or add its range there",
+			Mend:    "Set default_caller to a number in trunk_ranges, or add its range there.",
 		}
 		if numbers := c.numbersBy(l); len(numbers) > 0 {
 			f.Example = c.example(l.Exchange, numbers[0])
@@ -153,18 +153,18 @@ func (c *checker) judgeCaller(g *sample.Group, path trace.Path, leg *routing.Leg
 		return
 	case leg.Caller.Number.IsZero() && leg.Line.Trunk.DefaultCaller.IsZero():
 		why = cause{RefusedIdentity, leg.Line.Name, "no caller"}
-		problem = "with no number, since it has none that the carrier accepts"
-		mend = "set the trunk's default_caller, or give the caller a public number within its trunk_ranges"
+		problem = "with no caller ID, because it has no DID that the carrier accepts"
+		mend = "Set the trunk's default_caller, or give the extension a DID within its trunk_ranges."
 	case !g.E164.IsZero() && !carries(leg, g.E164) && !slices.ContainsFunc(c.carriers, func(l *plan.Line) bool { return delivers(l.Trunk, g.E164) }):
 		why = cause{RefusedIdentity, leg.Line.Name, "no range"}
-		problem = fmt.Sprintf("as %s, since its public number %s is in no carrier's ranges", leg.Caller, g.E164)
-		mend = "correct the public number, or add its range to trunk_ranges"
+		problem = fmt.Sprintf("as %s, because its DID %s is in no carrier's ranges", leg.Caller, g.E164)
+		mend = "Correct the DID, or add its range to trunk_ranges."
 	default:
 		return
 	}
 	c.add(why, g.Size, func() Finding {
 		return Finding{
-			Problem: fmt.Sprintf("%s calls out by trunk %s %s", g.Number, leg.Line.Name, problem),
+			Problem: fmt.Sprintf("Extension %s calls out by trunk %s %s.", c.stored(g.Number), leg.Line.Name, problem),
 			Rows:    []Row{lineRow(leg.Line), c.numberRow(g.Entity)}, Example: exampleOf(path), Mend: mend,
 		}
 	})

@@ -50,16 +50,16 @@ func (c *checker) transit(in *plan.Line, path trace.Path, g *sample.Group) {
 	out := path.Last().Taken()
 	c.add(cause{Transit, in.Name, out.Line.Name}, g.Size, func() Finding {
 		f := Finding{
-			Problem: fmt.Sprintf("a call from trunk %s to %s leaves again by trunk %s, to %s", in.Name, path.Hops[0].Call.Dialled, out.Line.Name, out.Called),
+			Problem: fmt.Sprintf("A call that comes in by trunk %s for %s leaves again by trunk %s, to %s", in.Name, path.Hops[0].Call.Dialled, out.Line.Name, out.Called),
 			Rows:    c.pathRows(path), Example: exampleOf(path),
-			Mend: "route the number over ties to " + g.Exchange.Name + ", or correct its public number or trunk_ranges",
+			Mend: "Route the extension over tie trunks to " + g.Exchange.Name + ", or correct its DID or trunk_ranges.",
 		}
 		if i := misread(path); i > 0 {
 			tie := path.Hops[i-1].Taken().Line
-			f.Problem += fmt.Sprintf(", because %s misreads what tie %s sends", path.Hops[i].Call.Exchange, tie.Name)
+			f.Problem += fmt.Sprintf(", because %s misreads what tie trunk %s sends.", path.Hops[i].Call.Exchange, tie.Name)
 			f.Rows, f.Mend = append(tieRows(tie), f.Rows...), mendTie
 		} else {
-			f.Problem += ", which no other site's carrier delivers"
+			f.Problem += ", which no other site's carrier delivers."
 			f.Rows = append(f.Rows, c.numberRow(g.Entity))
 		}
 		return f
@@ -80,9 +80,9 @@ func (c *checker) outwardAliases() {
 			}
 			c.add(cause{Transit, alias.String(), ""}, 1, func() Finding {
 				return Finding{
-					Problem: fmt.Sprintf("a call from trunk %s to %s would leave again for %s, and so is refused", l.Name, alias, target),
+					Problem: fmt.Sprintf("A call that comes in by trunk %s for %s would leave again for %s, so it is refused.", l.Name, alias, target),
 					Rows:    []Row{row("aliases", "alias", alias.String())}, Example: new(sample.Call(l, alias)),
-					Mend: "let the alias name an own number, and forward that number's phone",
+					Mend: "Let the alias name an extension, and give that extension a row in forwards.",
 				}
 			})
 			break

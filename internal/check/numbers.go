@@ -29,9 +29,9 @@ func (c *checker) publicNumbers() {
 		}
 		c.add(cause{DuplicatePublic, winner.Exchange.Name, loser.Exchange.Name}, 1, func() Finding {
 			f := Finding{
-				Problem: fmt.Sprintf("%s belongs to both %s and %s, and calls to it reach only the first", n, winner.Number, loser.Number),
+				Problem: fmt.Sprintf("The DID %s belongs to both extension %s and extension %s, and calls to it reach only the first.", n, c.stored(winner.Number), c.stored(loser.Number)),
 				Rows:    append(c.sourceRows(n, winner), c.sourceRows(n, loser)...),
-				Mend:    "give one of them another public number; to ring both, assign the accesses of both to one number",
+				Mend:    "Give one of them another DID. To ring both, make a ring group.",
 			}
 			for _, x := range []*plan.Exchange{winner.Exchange, loser.Exchange} {
 				if from := lineAt(x); from != nil {
@@ -68,10 +68,10 @@ func (c *checker) regions() {
 		}
 		c.add(cause{OutsideRegion, e.Exchange.Name, e.Region.Name}, 1, func() Finding {
 			return Finding{
-				Problem: fmt.Sprintf("%s at %s lies outside its region %s, whose numbers are %s and a local number",
-					e.Number, e.Exchange.Name, e.Region.Name, e.Region.Prefix),
+				Problem: fmt.Sprintf("Extension %s at %s does not belong in its region %s, whose numbers start with %s.",
+					c.stored(e.Number), e.Exchange.Name, e.Region.Name, e.Region.Prefix),
 				Rows: []Row{c.numberRow(e), row("regions", "name", e.Region.Name)}, Example: c.example(e.Exchange, e.Number),
-				Mend: "write the complete number, or set its exchange or its region to where it belongs",
+				Mend: "Write the number in full, with its site code, or set its exchange or region to where it belongs.",
 			}
 		})
 	}
@@ -85,28 +85,34 @@ func (c *checker) assignments() {
 		}
 		c.add(cause{RingsNobody, e.Exchange.Name, ""}, 1, func() Finding {
 			return Finding{
-				Problem: fmt.Sprintf("%s at %s rings no access and starts no service", e.Number, e.Exchange.Name),
+				Problem: fmt.Sprintf("Extension %s at %s rings no phone, has no forward and starts no service.", c.stored(e.Number), e.Exchange.Name),
 				Rows:    []Row{c.numberRow(e)}, Example: c.example(e.Exchange, e.Number),
-				Mend: "add a row for it to assignments, set its service, or delete it",
+				Mend: "Add a row for it to assignments, members or forwards, set its service, or delete it.",
 			}
 		})
 	}
 }
 
-// classes finds the accesses that nothing bars.
-func (c *checker) classes() {
+// phoneRows finds the phones that nothing bars, and those that nobody can call.
+func (c *checker) phoneRows() {
 	for _, x := range c.plan.Exchanges {
 		for _, l := range x.Accesses {
-			if l.Access.Class != nil {
-				continue
-			}
-			c.add(cause{NoClass, x.Name, ""}, 1, func() Finding {
-				return Finding{
-					Problem: fmt.Sprintf("access %s has no class, so it may call any number, premium and foreign ones too", l.Name),
-					Rows:    []Row{lineRow(l)}, Example: new(sample.Dial(c.plan, l, sample.Strangers[0])),
-					Mend: "set its class; one that allows everything has a single rule with an empty prefix",
+			finding := func(problem, mend string) func() Finding {
+				return func() Finding {
+					return Finding{
+						Problem: fmt.Sprintf(problem, phoneName(l)), Mend: mend,
+						Rows: []Row{lineRow(l)}, Example: new(sample.Dial(c.plan, l, sample.Strangers[0])),
+					}
 				}
-			})
+			}
+			if l.Access.Class == nil {
+				c.add(cause{NoClass, x.Name, ""}, 1, finding("Phone %s has no class, so it may call any number, premium and foreign ones too.",
+					"Set its class. A class that allows everything has one rule with an empty prefix."))
+			}
+			if l.Access.Default == nil {
+				c.add(cause{NoNumber, x.Name, ""}, 1, finding("Phone %s has no extension, so nobody can call it and it has no caller ID.",
+					"Add a row for it to assignments, or set its default_number."))
+			}
 		}
 	}
 }

@@ -92,15 +92,16 @@ func (c *checker) unreachable(path trace.Path, home *plan.Exchange, count int, t
 			digits = home.Region.Prefix
 		}
 		f := Finding{
-			Problem: fmt.Sprintf("%s cannot reach %s at %s: %s", first.Call.Exchange, first.Decision.Destination, home.Name, path),
+			Problem: fmt.Sprintf("Calls from %s cannot reach %s at %s. %s", first.Call.Exchange, c.stored(first.Decision.Destination), home.Name, fateOf(path)),
 			Rows:    append(c.pathRows(path), target), Example: exampleOf(path),
-			Mend: fmt.Sprintf("give a working tie from %s towards %s a route with plan '%s' and a prefix such as '%s'",
+			Mend: fmt.Sprintf("Give an enabled tie trunk from %s towards %s a route with plan '%s' and a prefix such as '%s'",
 				last.Call.Exchange, home.Name, sort, digits),
 		}
 		if path.End == trace.Left {
-			f.Problem += ", from where no trunk brings it back"
+			f.Problem += " No trunk brings it back from there."
 			f.Mend += ", ahead of the route to " + last.Taken().Line.Name
 		}
+		f.Mend += "."
 		return f
 	})
 }

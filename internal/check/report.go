@@ -21,44 +21,67 @@ const (
 // Kind names a sort of finding.
 type Kind string
 
-// The errors.
+// The kinds that are errors, unless a finding says otherwise.
 const (
-	Fault               Kind = "fault"
-	NoEmergencyCall     Kind = "no-emergency-call"
-	NoEmergencyIdentity Kind = "no-emergency-identity"
-	Transit             Kind = "transit"
-	Loop                Kind = "loop"
-	TieMismatch         Kind = "tie-mismatch"
-	Unreachable         Kind = "unreachable"
-	DuplicatePublic     Kind = "duplicate-public-number"
-	OutsideRegion       Kind = "outside-region"
+	Fault                Kind = "fault"
+	NoEmergencyCall      Kind = "no-emergency-call"
+	NoEmergencyIdentity  Kind = "no-emergency-identity"
+	WrongEmergencyNumber Kind = "wrong-emergency-number"
+	EmergencyGateway     Kind = "emergency-gateway"
+	WrongCountry         Kind = "wrong-country"
+	Transit              Kind = "transit"
+	Loop                 Kind = "loop"
+	ForwardLoop          Kind = "forward-loop"
+	DeadEnd              Kind = "dead-end"
+	TieMismatch          Kind = "tie-mismatch"
+	Unreachable          Kind = "unreachable"
+	DuplicatePublic      Kind = "duplicate-public-number"
+	OutsideRegion        Kind = "outside-region"
 )
 
 // The warnings.
 const (
-	HiddenEmergency Kind = "hidden-emergency-number"
-	EmergencyGap    Kind = "emergency-gap"
-	EmergencyAbroad Kind = "emergency-abroad"
-	Undiallable     Kind = "undiallable"
-	RingsNobody     Kind = "rings-nobody"
-	NoDialBack      Kind = "no-dial-back"
-	RefusedIdentity Kind = "refused-identity"
-	OneWayTrust     Kind = "one-way-trust"
-	NoClass         Kind = "no-class"
-	ShadowedRule    Kind = "shadowed-rule"
-	ShadowedRoute   Kind = "shadowed-route"
+	HiddenEmergency  Kind = "hidden-emergency-number"
+	EmergencyGap     Kind = "emergency-gap"
+	EmergencyAbroad  Kind = "emergency-abroad"
+	NoCallBack       Kind = "no-call-back"
+	PaidNumber       Kind = "paid-number"
+	WrongAreaCode    Kind = "wrong-area-code"
+	ImpossibleNumber Kind = "impossible-number"
+	ImpossiblePrefix Kind = "impossible-prefix"
+	NoOutsideCalls   Kind = "no-outside-calls"
+	Undiallable      Kind = "undiallable"
+	RingsNobody      Kind = "rings-nobody"
+	NoNumber         Kind = "no-number"
+	NoDialBack       Kind = "no-dial-back"
+	RefusedIdentity  Kind = "refused-identity"
+	OneWayTrust      Kind = "one-way-trust"
+	NoClass          Kind = "no-class"
+	ForeignSwitch    Kind = "foreign-switch"
+	ShadowedForward  Kind = "shadowed-forward"
+	ShadowedRule     Kind = "shadowed-rule"
+	ShadowedRoute    Kind = "shadowed-route"
 )
 
 // errorKinds and warningKinds are in the order of a report.
 var (
 	errorKinds = []Kind{
-		Fault, NoEmergencyCall, NoEmergencyIdentity, Transit, Loop, TieMismatch, Unreachable, DuplicatePublic, OutsideRegion,
+		Fault, NoEmergencyCall, NoEmergencyIdentity, WrongEmergencyNumber, EmergencyGateway, WrongCountry, Transit, Loop, ForwardLoop, DeadEnd,
+		TieMismatch, Unreachable, DuplicatePublic, OutsideRegion,
 	}
 	warningKinds = []Kind{
-		HiddenEmergency, EmergencyGap, EmergencyAbroad, Undiallable, RingsNobody, NoDialBack, RefusedIdentity, OneWayTrust,
-		NoClass, ShadowedRule, ShadowedRoute,
+		HiddenEmergency, EmergencyGap, EmergencyAbroad, NoCallBack, PaidNumber, WrongAreaCode, ImpossibleNumber, ImpossiblePrefix, NoOutsideCalls,
+		Undiallable, RingsNobody, NoNumber, NoDialBack, RefusedIdentity, OneWayTrust, NoClass, ForeignSwitch, ShadowedForward, ShadowedRule, ShadowedRoute,
 	}
 )
+
+// warningUnless returns the severity of a finding whose kind is an error only where calls fail.
+func warningUnless(callsFail bool) Severity {
+	if callsFail {
+		return Error
+	}
+	return Warning
+}
 
 // Finding is one thing that is wrong with a plan. It describes the first of its like cases.
 type Finding struct {
@@ -86,7 +109,7 @@ func (f Finding) String() string {
 	var b strings.Builder
 	fmt.Fprintf(&b, "%s [%s]: %s", f.Severity, f.Kind, f.Problem)
 	if f.Count > 1 {
-		fmt.Fprintf(&b, " (and %d more like it)", f.Count-1)
+		fmt.Fprintf(&b, " (And %d more like it.)", f.Count-1)
 	}
 	heading := "rows"
 	for _, row := range f.Rows {
@@ -96,7 +119,7 @@ func (f Finding) String() string {
 	if f.Example != nil {
 		fmt.Fprintf(&b, "\n  %-8s planctl route --follow %s", "example", callfmt.Arguments(*f.Example))
 	}
-	fmt.Fprintf(&b, "\n  %-8s %s\n", "mend", f.Mend)
+	fmt.Fprintf(&b, "\n  %-8s %s\n", "fix", f.Mend)
 	return b.String()
 }
 
@@ -124,7 +147,7 @@ func Faults(faults plan.Faults) Report {
 	var findings []Finding
 	for _, f := range faults {
 		findings = append(findings, Finding{
-			Severity: Error, Kind: Fault, Problem: f.Problem, Count: 1, Rows: []Row{{f.Table, f.Key}}, Mend: f.Mend,
+			Severity: Error, Kind: Fault, Problem: "The plan does not compile, because of this row: " + f.Problem + ".", Count: 1, Rows: []Row{{f.Table, f.Key}}, Mend: strings.ToUpper(f.Mend[:1]) + f.Mend[1:] + ".",
 			cause: cause{Fault, f.Table + f.Key, f.Problem},
 		})
 	}
@@ -164,7 +187,7 @@ func (r Report) Details() string {
 		}
 		if i+1 == len(r.Findings) || r.Findings[i+1].Kind != f.Kind {
 			if run > mostOfAKind {
-				fmt.Fprintf(&b, "%s [%s]: %d more, which --json lists\n\n", f.Severity, f.Kind, run-mostOfAKind)
+				fmt.Fprintf(&b, "%s [%s]: %d more, which --json lists.\n\n", f.Severity, f.Kind, run-mostOfAKind)
 			}
 			run = 0
 		}

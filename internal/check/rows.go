@@ -1,6 +1,7 @@
 package check
 
 import (
+	"strconv"
 	"strings"
 
 	"pinx/internal/check/sample"
@@ -27,6 +28,9 @@ func row(table string, pairs ...string) Row {
 
 func quote(text string) string { return string(store.Quote(text)) }
 
+// phoneName names a phone as its PBX does.
+func phoneName(l *plan.Line) string { return l.Endpoint + " at " + l.Exchange.Name }
+
 func exchangeRow(x *plan.Exchange) Row { return row("exchanges", "name", x.Name) }
 
 func lineRow(l *plan.Line) Row {
@@ -38,13 +42,19 @@ func lineRow(l *plan.Line) Row {
 
 // stored returns a number as the tables hold it.
 func (c *checker) stored(n number.Number) string {
-	if c.plan.IsComplete(n) {
+	if c.plan.IsComplete(n) || n.Kind() == number.E164 {
 		return n.Digits()
 	}
 	return n.String()
 }
 
 func (c *checker) numberRow(e *plan.Entity) Row { return row("numbers", "number", c.stored(e.Number)) }
+
+func (c *checker) forwardRow(e *plan.Entity, f *plan.Forward) Row {
+	r := row("forwards", "number", c.stored(e.Number))
+	r.Key += " AND id = " + strconv.Itoa(f.ID)
+	return r
+}
 
 func ruleRow(d *plan.DialPlan, r *plan.Rule) Row {
 	return row("dial_rules", "dial_plan", d.Name, "prefix", r.Prefix, "pattern", r.Pattern)
@@ -85,6 +95,25 @@ func (c *checker) routeRows(hops []trace.Hop) []Row {
 		}
 	}
 	return rows
+}
+
+// fateOf says in a sentence where a call ends.
+func fateOf(path trace.Path) string {
+	last, way := path.Last(), "The call"
+	if len(path.Hops) > 1 {
+		way += " goes " + path.Exchanges() + ", and"
+	}
+	switch {
+	case last.Decision.Reason != "":
+		return way + " is refused, because " + last.Decision.Reason + "."
+	case path.End == trace.Looped:
+		return way + " is in a loop."
+	case path.End == trace.Left:
+		return way + " leaves by trunk " + last.Taken().Line.Name + "."
+	case path.End == trace.Refused:
+		return way + " finds no member of the ring group to ring."
+	}
+	return way + " ends at " + last.Call.Exchange + "."
 }
 
 // pathRows names the routes of a path and, if it is refused, the exchange that does so and any

@@ -25,7 +25,7 @@ func (c *checker) shadowedRoutes() {
 		}
 		for r := range l.Trunk.Routes(plan.RoutePNP) {
 			if e := c.onlyAtHome(l, r, private); e != nil {
-				c.shadowedRoute(l, r, "every number that it matches is at its own exchange", c.numberRow(e))
+				c.shadowedRoute(l, r, "every number that it matches is at its own site", c.numberRow(e))
 			}
 		}
 	}
@@ -34,9 +34,9 @@ func (c *checker) shadowedRoutes() {
 func (c *checker) shadowedRoute(l *plan.Line, r plan.Route, why string, winners ...Row) {
 	c.add(cause{ShadowedRoute, l.Name, why}, 1, func() Finding {
 		f := Finding{
-			Problem: fmt.Sprintf("the %s route of trunk %s for %s is never used: %s", r.Plan, l.Name, cmp.Or(r.Prefix, "any number"), why),
+			Problem: fmt.Sprintf("The %s route of trunk %s for %s is never used, because %s.", r.Plan, l.Name, cmp.Or(r.Prefix, "any number"), why),
 			Rows:    append([]Row{routeRow(l, r)}, winners...),
-			Mend:    "delete the route, or correct its prefix or its dates",
+			Mend:    "Delete the route, or correct its prefix or its dates.",
 		}
 		if numbers := sample.Under(c.plan, l.Exchange, r.Plan, r.Prefix); len(numbers) > 0 {
 			f.Example = c.example(l.Exchange, numbers[0])
@@ -96,7 +96,7 @@ type branch struct {
 }
 
 // coveredRoutes reads a trunk's routes in the order of their prefixes. It finds those that a later
-// row has replaced, and those whose every next digit has a route of its own.
+// row has replaced, those whose every next digit has a route of its own, and those that no number has.
 func (c *checker) coveredRoutes(l *plan.Line, sort plan.RoutePlan) {
 	today := plan.DateOf(c.now.At.In(zoneOf(l.Exchange)))
 	branches, previous := make([]branch, 1, 41), ""
@@ -114,6 +114,9 @@ func (c *checker) coveredRoutes(l *plan.Line, sort plan.RoutePlan) {
 	for r := range l.Trunk.Routes(sort) {
 		if c.stopped() {
 			return
+		}
+		if sort == plan.RouteE164 && !canMatch(&l.Exchange.Locale, r.Prefix) {
+			c.impossibleRoute(l, r)
 		}
 		for !strings.HasPrefix(r.Prefix, previous[:len(branches)-1]) {
 			leave()

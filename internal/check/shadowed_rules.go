@@ -30,9 +30,9 @@ func (c *checker) shadowedRules() {
 func (c *checker) shadowedRule(x *plan.Exchange, r *plan.Rule, why string, winner Row) {
 	c.add(cause{ShadowedRule, x.DialPlan.Name, r.String()}, 1, func() Finding {
 		f := Finding{
-			Problem: fmt.Sprintf("the rule with %s in dial plan %s is never used: %s", r, x.DialPlan.Name, why),
+			Problem: fmt.Sprintf("The dial rule with %s in dial plan %s is never used, because %s.", r, x.DialPlan.Name, why),
 			Rows:    []Row{ruleRow(x.DialPlan, r), winner},
-			Mend:    "delete the rule, or give it digits of its own",
+			Mend:    "Delete the rule, or give it digits of its own.",
 		}
 		if from := lineAt(x); from != nil {
 			f.Example = new(sample.Call(from, sample.Matching(r)))

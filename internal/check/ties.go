@@ -9,7 +9,7 @@ import (
 	"pinx/routing"
 )
 
-const mendTie = "give both ends the format 'complete' or 'explicit', and no tech_prefix or access_number that the other does not expect"
+const mendTie = "Give both ends the format 'complete' or 'explicit', and no tech_prefix or access_number that the other end does not expect."
 
 // tieEnds compares the two rows of each tie.
 func (c *checker) tieEnds() {
@@ -17,17 +17,17 @@ func (c *checker) tieEnds() {
 		switch t, far := l.Trunk, l.Trunk.FarEnd; {
 		case t.Peer == nil:
 		case far == nil:
-			c.tieDiffers(TieMismatch, l, fmt.Sprintf("tie %s leads to %s, which has no tie back to %s and so refuses its calls", l.Name, t.Peer.Name, l.Exchange.Name),
-				fmt.Sprintf("give %s a trunk with kind 'tie' and peer %s", t.Peer.Name, quote(l.Exchange.Name)))
+			c.tieDiffers(TieMismatch, l, fmt.Sprintf("Tie trunk %s leads to %s, which has no tie trunk back to %s and so refuses its calls.", l.Name, t.Peer.Name, l.Exchange.Name),
+				fmt.Sprintf("Give %s a trunk with kind 'tie' and peer %s.", t.Peer.Name, quote(l.Exchange.Name)))
 		case far.Trunk.FarEnd == l && far.Name < l.Name: // it has been seen from the other end
 		default:
 			if l.Format != far.Format {
-				c.tieDiffers(TieMismatch, l, fmt.Sprintf("tie %s has the format '%s', and its far end %s has '%s'", l.Name, l.Format, far.Name, far.Format),
-					"give both ends the same format")
+				c.tieDiffers(TieMismatch, l, fmt.Sprintf("Tie trunk %s has the format '%s', but its far end %s has '%s'.", l.Name, l.Format, far.Name, far.Format),
+					"Give both ends the same format.")
 			}
 			if t.Trusted != far.Trunk.Trusted {
-				c.tieDiffers(OneWayTrust, l, fmt.Sprintf("only one of the ties %s and %s is trusted, so restricted numbers cross in one direction", l.Name, far.Name),
-					"give both ends the same value of trusted")
+				c.tieDiffers(OneWayTrust, l, fmt.Sprintf("Only one of the tie trunks %s and %s is trusted, so withheld caller IDs cross in one direction only.", l.Name, far.Name),
+					"Give both ends the same value of trusted.")
 			}
 		}
 	}
@@ -79,12 +79,12 @@ func (c *checker) strays(path trace.Path, count int) bool {
 	if i := misread(path); i > 0 {
 		tie, far := path.Hops[i-1].Taken().Line, &path.Hops[i]
 		c.add(tieCause(TieMismatch, tie), count, func() Finding {
-			reading := "takes it for " + far.Decision.Destination.String()
+			reading := "takes it for " + c.stored(far.Decision.Destination)
 			if far.Decision.Destination.IsZero() {
-				reading = "cannot read it: " + far.Decision.Reason
+				reading = "cannot read it, because " + far.Decision.Reason
 			}
 			return Finding{
-				Problem: fmt.Sprintf("tie %s sends %s as %s, and %s %s", tie.Name, path.Hops[0].Decision.Destination, far.Call.Dialled, far.Call.Exchange, reading),
+				Problem: fmt.Sprintf("Tie trunk %s sends %s as %s, and %s %s.", tie.Name, c.stored(path.Hops[0].Decision.Destination), far.Call.Dialled, far.Call.Exchange, reading),
 				Rows:    tieRows(tie), Example: exampleOf(path), Mend: mendTie,
 			}
 		})
@@ -94,5 +94,5 @@ func (c *checker) strays(path trace.Path, count int) bool {
 		c.loop(path, count)
 	}
 	missingEnd := len(path.Hops) > 1 && path.Last().Call.From == "" // which tieEnds reports
-	return path.End == trace.Looped || missingEnd || c.bounces(path, count)
+	return path.End == trace.Looped || missingEnd || c.bounces(path, count) || c.passedBack(path, count)
 }

@@ -9,9 +9,9 @@ import (
 func TestHiddenEmergencyNumber(t *testing.T) {
 	expect(t, check.Warning, check.HiddenEmergency,
 		seeded{"112 in the US", oneSite, `INSERT INTO numbers (number, exchange) VALUES ('112', 'main'); INSERT INTO assignments VALUES ('112', '200', 1)`,
-			says{"112 rings the extension", "number = '112'"}, nil},
+			says{"112 rings extension", "number = '112'"}, nil},
 		seeded{"110 in Germany", example, `INSERT INTO dial_rules (dial_plan, pattern, means) VALUES ('de', '1XX', 'local');
-			INSERT INTO numbers (number, exchange, service) VALUES ('430110', 'berlin', 'echo')`, says{"level2:430110", "--from 201 110"}, nil},
+			INSERT INTO numbers (number, exchange, service) VALUES ('430110', 'berlin', 'echo')`, says{"430110", "--from 201 110"}, nil},
 	)
 }
 
@@ -24,19 +24,19 @@ func TestEmergencyGap(t *testing.T) {
 func TestEmergencyAbroad(t *testing.T) {
 	expect(t, check.Warning, check.EmergencyAbroad,
 		seeded{"over a tie", noPNP, `UPDATE routes SET trunk = 'paris-sydney' WHERE trunk = 'paris-out' AND plan = 'emergency';
-			UPDATE trunks SET unscreened = 1`, says{"in FR leaves by trunk sydney-out in AU"}, nil})
+			UPDATE trunks SET unscreened = 1`, says{"in FR, leaves by trunk sydney-out in AU"}, nil})
 }
 
 func TestUndiallable(t *testing.T) {
 	expect(t, check.Warning, check.Undiallable,
-		seeded{"by anybody", oneSite, `INSERT INTO numbers (number, exchange, service) VALUES ('3000', 'main', 'echo')`, says{"nobody can dial 3000"}, nil},
+		seeded{"by anybody", oneSite, `INSERT INTO numbers (number, exchange, service) VALUES ('3000', 'main', 'echo')`, says{"Nobody can dial extension 3000"}, nil},
 		seeded{"behind a service code", oneLevel, `INSERT INTO numbers (number, exchange, service) VALUES ('500', 'london', 'echo');
 			INSERT INTO routes (trunk, plan, prefix) VALUES ('leeds-london', 'pnp', '5'), ('bristol-london', 'pnp', '5');
-			INSERT INTO dial_rules (dial_plan, prefix, means, target) VALUES ('gb', '500', 'service', 'voicemail')`, says{"nobody can dial local:500"}, nil},
+			INSERT INTO dial_rules (dial_plan, prefix, means, target) VALUES ('gb', '500', 'service', 'voicemail')`, says{"Nobody can dial extension 500"}, nil},
 		seeded{"but by its public number", oneSite, `UPDATE dial_rules SET pattern = '3XX' WHERE means = 'local'`,
-			says{"its own extension 200 but by the public number", "1 more like it"}, nil},
+			says{"their own extension 200 only by its DID", "1 more like it"}, nil},
 		seeded{"from one site", example, `DELETE FROM dial_rules WHERE dial_plan = 'us' AND means = 'level2'`,
-			says{"at newyork cannot dial level2:430401", "dial_plans WHERE name = 'us'"}, also{check.NoDialBack}},
+			says{"at newyork cannot dial extension 430401", "dial_plans WHERE name = 'us'"}, also{check.NoDialBack}},
 	)
 }
 
@@ -47,18 +47,18 @@ func TestRingsNobody(t *testing.T) {
 
 func TestNoDialBack(t *testing.T) {
 	expect(t, check.Warning, check.NoDialBack,
-		seeded{"a format without the outside prefix", oneLevel, `UPDATE accesses SET format = 'national' WHERE name = '401'`, says{"access 401 is shown 0"}, nil},
+		seeded{"a format without the outside prefix", oneLevel, `UPDATE accesses SET format = 'national' WHERE name = '401'`, says{"401 at bristol is shown the caller ID 0"}, nil},
 		seeded{"a caller whom no rule leads to", oneSite, `UPDATE dial_rules SET pattern = '2XX' WHERE means = 'local'`,
-			says{"for the caller 301"}, also{check.Undiallable}},
-		seeded{"the last phone of a site", example, `UPDATE accesses SET format = 'international' WHERE name = 'ber-reception'`, says{"access ber-reception"}, nil},
+			says{"for 301"}, also{check.Undiallable}},
+		seeded{"the last phone of a site", example, `UPDATE accesses SET format = 'international' WHERE name = 'ber-reception'`, says{"Phone reception"}, nil},
 	)
 }
 
 func TestRefusedIdentity(t *testing.T) {
 	expect(t, check.Warning, check.RefusedIdentity,
-		seeded{"no number and no default", oneSite, `UPDATE trunks SET default_caller = NULL`, says{"301 calls out by trunk carrier with no number"}, nil},
+		seeded{"no number and no default", oneSite, `UPDATE trunks SET default_caller = NULL`, says{"301 calls out by trunk carrier with no caller ID"}, nil},
 		seeded{"a default outside the ranges", oneLevel, `UPDATE trunks SET default_caller = '+442079460999' WHERE name = 'london-out'`,
-			says{"default caller +442079460999"}, nil},
+			says{"default caller ID +442079460999"}, nil},
 		seeded{"a public number in no range", oneLevel, `UPDATE numbers SET e164 = '+442079460999' WHERE number = '202'`,
 			says{"+442079460999 is in no carrier's ranges"}, nil},
 		seeded{"an emergency identity outside the ranges", noPNP, `UPDATE exchanges SET emergency_caller = '+33199009998' WHERE name = 'paris'`,
@@ -89,9 +89,9 @@ func TestShadowedRoute(t *testing.T) {
 	expect(t, check.Warning, check.ShadowedRoute,
 		seeded{"by a later row", oneSite, `INSERT INTO routes (trunk, prefix, valid_from) VALUES ('carrier', '44', ''), ('carrier', '44', '2026-01-01')`,
 			says{"for 44 is never used", "later valid_from"}, nil},
-		seeded{"by ten longer ones", oneSite, `INSERT INTO routes (trunk, prefix) VALUES ('carrier', '33');
-			INSERT INTO routes (trunk, prefix) SELECT 'carrier', '33' || key FROM json_each('[0,0,0,0,0,0,0,0,0,0]')`, says{"for 33 is never used"}, nil},
+		seeded{"by ten longer ones", oneSite, `INSERT INTO routes (trunk, prefix) VALUES ('carrier', '331');
+			INSERT INTO routes (trunk, prefix) SELECT 'carrier', '331' || key FROM json_each('[0,0,0,0,0,0,0,0,0,0]')`, says{"for 331 is never used"}, nil},
 		seeded{"by the exchange's own numbers", example, `INSERT INTO routes (trunk, plan, prefix) VALUES ('ber-lon', 'pnp', '4302')`,
-			says{"at its own exchange"}, nil},
+			says{"at its own site"}, nil},
 	)
 }

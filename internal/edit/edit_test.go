@@ -89,7 +89,7 @@ func TestOnlyASoundEditIsCommitted(t *testing.T) {
 		{name: "an error behind a COMMIT", script: "BEGIN;" + noEmergency + "COMMIT;", status: edit.Refused, says: "would have an error"},
 		{name: "an old error", earlier: noEmergency, script: harmless, status: edit.Refused, says: "had these errors before"},
 		{name: "a failing test", earlier: storedTest, script: harmless, status: edit.Refused,
-			says: `failed [cheap]: want_via is "carrier-b", but the call gets "carrier-a"`},
+			says: `failed [cheap]: The test call's want_via is "carrier-b", but the call gets "carrier-a"`},
 		{name: "a test that changes too", earlier: storedTest, script: harmless + `UPDATE test_calls SET want_via = 'carrier-a'`,
 			status: edit.Committed, says: "1 passed, 0 failed"},
 		{name: "a risk", script: risky, status: edit.Committed, says: "risk [opened]: Calls from class staff at berlin to +49900… were barred"},
@@ -176,5 +176,24 @@ func TestASavedCallThatASchedulePicksKeepsItsTime(t *testing.T) {
 	r, err := edit.Test(t.Context(), path, monday.Add(10*time.Hour))
 	if err != nil || r.Passed != 1 || r.Failed != 1 || r.Failures[0].Name != "any time" || !r.Failures[0].Call.At.IsZero() {
 		t.Errorf("got %v, %v", r, err)
+	}
+}
+
+func TestATestCallHoldsSwitchesAndOutcomes(t *testing.T) {
+	path := example(t, `INSERT INTO test_calls (name, exchange, endpoint, dialled, at, switches, outcome, want_service, want_argument, want_forwarded) VALUES
+		('night', 'berlin', '204', '350', '2027-01-04T12:00:00Z', 'sales-night,', NULL, 'closed', '350', '430350:always'),
+		('mailbox', 'london', 'berlin', '420201', NULL, NULL, 'busy', 'leave-message', '201', ' 420201:busy'),
+		('wrong reason', 'london', 'berlin', '420201', NULL, NULL, 'busy', NULL, NULL, '420201:no-answer'),
+		('wrong switch', 'berlin', '204', '201', NULL, 'nite', NULL, NULL, NULL, '')`)
+	saved := routing.Call{Exchange: "berlin", From: "204", Dialled: "350", Outcome: routing.NoAnswer, At: monday}
+	if err := edit.SaveTest(t.Context(), path, "saved", saved, false); err != nil {
+		t.Fatal(err)
+	}
+	r, err := edit.Test(t.Context(), path, monday.Add(10*time.Hour))
+	if text := r.String(); err != nil || r.Passed != 3 || r.Failed != 2 || !strings.Contains(text, `but the call gets "420201:busy"`) || !strings.Contains(text, `"nite"`) {
+		t.Errorf("got %v, %v", r, err)
+	}
+	if r := apply(t, path, `DELETE FROM forwards WHERE number = '430350' AND reason = 'unanswered'`, edit.Options{}); !strings.Contains(r.String(), "failed [saved]") {
+		t.Error(r)
 	}
 }

@@ -4,14 +4,12 @@ import (
 	"context"
 	"database/sql"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
+	"unicode"
 
 	"pinx/internal/callfmt"
-	"pinx/internal/check/sample"
-	"pinx/number"
 	"pinx/plan"
 	"pinx/routing"
 	"pinx/store"
@@ -20,24 +18,38 @@ import (
 // wantColumns are the columns of test_calls that say how a call must go.
 var wantColumns = [...]string{
 	"want_action", "want_cause", "want_destination", "want_service", "want_via", "want_called", "want_caller", "want_presentation",
+	"want_argument", "want_forwarded",
 }
 
 // observed holds what a decision has for each of wantColumns, with "" for none.
 type observed [len(wantColumns)]string
 
-func observe(d routing.Decision) observed {
+func observe(p *plan.Plan, d routing.Decision) observed {
 	var cause string
 	if d.Cause != 0 {
 		cause = strconv.Itoa(int(d.Cause))
 	}
-	if len(d.Legs) == 0 {
-		return observed{string(d.Action), cause, d.Destination.String(), d.Service}
+	var leg routing.Leg
+	if len(d.Legs) > 0 {
+		leg = d.Legs[0]
 	}
-	leg := d.Legs[0]
+	var forwarded []string
+	for _, by := range d.Forwarded {
+		from := by.From.String()
+		if p.IsComplete(by.From) {
+			from = by.From.Digits() // as the table numbers has it
+		}
+		forwarded = append(forwarded, from+":"+string(by.Reason))
+	}
 	return observed{
 		string(d.Action), cause, d.Destination.String(), d.Service,
-		leg.Via, leg.Called.String(), leg.Caller.String(), leg.Presentation.String(),
+		leg.Via, leg.Called.String(), leg.Caller.String(), leg.Presentation.String(), d.Argument, strings.Join(forwarded, " "),
 	}
+}
+
+// words splits a cell that lists things with spaces or commas between them.
+func words(list string) []string {
+	return strings.FieldsFunc(list, func(c rune) bool { return c == ',' || unicode.IsSpace(c) })
 }
 
 // testCall is a row of test_calls.
@@ -50,7 +62,7 @@ type testCall struct {
 
 func readTests(ctx context.Context, tx *store.Tx) ([]testCall, error) {
 	rows, err := tx.Conn().QueryContext(ctx, `SELECT name, exchange, endpoint, dialled, coalesce(caller, ''),
-		coalesce(presentation, ''), coalesce(at, ''), `+strings.Join(wantColumns[:], ", ")+` FROM test_calls ORDER BY name`)
+		coalesce(presentation, ''), coalesce(at, ''), coalesce(switches, ''), coalesce(outcome, ''), `+strings.Join(wantColumns[:], ", ")+` FROM test_calls ORDER BY name`)
 	if err != nil {
 		return nil, fmt.Errorf("read test_calls: %w", err)
 	}
@@ -58,19 +70,23 @@ func readTests(ctx context.Context, tx *store.Tx) ([]testCall, error) {
 	var tests []testCall
 	for rows.Next() {
 		var t testCall
-		var presentation, at string
-		cells := []any{&t.name, &t.call.Exchange, &t.call.From, &t.call.Dialled, &t.call.Caller, &presentation, &at}
+		var presentation, at, switches string
+		cells := []any{&t.name, &t.call.Exchange, &t.call.From, &t.call.Dialled, &t.call.Caller, &presentation, &at, &switches, &t.call.Outcome}
 		for i := range t.want {
 			cells = append(cells, &t.want[i])
 		}
 		if err := rows.Scan(cells...); err != nil {
 			return nil, fmt.Errorf("read test_calls: %w", err)
 		}
+		t.call.Switches = routing.NewSwitches(words(switches)...)
+		if forwarded := &t.want[len(t.want)-1]; forwarded.Valid {
+			forwarded.String = strings.Join(words(forwarded.String), " ")
+		}
 		if presentation != "" && t.call.Presentation.UnmarshalText([]byte(presentation)) != nil {
-			t.malformed = append(t.malformed, fmt.Sprintf("presentation is %q, which is none", presentation))
+			t.malformed = append(t.malformed, fmt.Sprintf("presentation is %q, but must be allowed, restricted or unavailable", presentation))
 		}
 		if at != "" && t.call.At.UnmarshalText([]byte(at)) != nil {
-			t.malformed = append(t.malformed, fmt.Sprintf("at is %q: write it like 2027-01-04T07:30:00+01:00", at))
+			t.malformed = append(t.malformed, fmt.Sprintf("at is %q, but must be written like 2027-01-04T07:30:00+01:00", at))
 		}
 		tests = append(tests, t)
 	}
@@ -119,8 +135,13 @@ func runTests(p *plan.Plan, tests []testCall, now time.Time) TestReport {
 		if call.At.IsZero() {
 			call.At = now
 		}
+		for _, name := range call.Switches.Names() {
+			if p.Switch(name) == nil {
+				problems = append(problems, fmt.Sprintf("switches names %q, which is not in the table switches", name))
+			}
+		}
 		d := routing.Route(p, call)
-		for i, got := range observe(d) {
+		for i, got := range observe(p, d) {
 			if want := t.want[i]; want.Valid && want.String != got {
 				problems = append(problems, fmt.Sprintf("%s is %q, but the call gets %q", wantColumns[i], want.String, got))
 				if i == 0 {
@@ -139,51 +160,17 @@ func runTests(p *plan.Plan, tests []testCall, now time.Time) TestReport {
 func (r TestReport) details() string {
 	var b strings.Builder
 	for _, f := range r.Failures {
-		fmt.Fprintf(&b, "failed [%s]: %s\n  %-8s planctl route %s\n  %-8s %s\n\n",
-			f.Name, strings.Join(f.Problems, "; "), "call", callfmt.Arguments(f.Call), "decision", f.Outcome)
+		fmt.Fprintf(&b, "failed [%s]: The test call's %s.\n  %-8s planctl route %s\n  %-8s %s\n\n",
+			f.Name, strings.Join(f.Problems, ". Its "), "call", callfmt.Arguments(f.Call), "decision", f.Outcome)
 	}
 	return b.String()
 }
 
 func (r TestReport) summary() string {
 	if r.Passed+r.Failed == 0 {
-		return "none stored; `planctl route --save` adds one"
+		return "none are stored; `planctl route --save` adds one"
 	}
 	return fmt.Sprintf("%d passed, %d failed", r.Passed, r.Failed)
 }
 
 func (r TestReport) String() string { return r.details() + "Test calls: " + r.summary() + ".\n" }
-
-// SaveTest stores a call with the decision that it gets, in place of any test call with that name.
-// It keeps the call's time if asked to, or if the decision would be another later in the week.
-func SaveTest(ctx context.Context, path, name string, call routing.Call, keepTime bool) error {
-	tx, err := store.Edit(ctx, path)
-	if err != nil {
-		return err
-	}
-	defer tx.Close()
-	p, err := tx.Plan(ctx)
-	if err != nil {
-		return err
-	}
-	got := observe(routing.Route(p, call))
-	differs := func(o sample.Occasion) bool { return o.Seed == 0 && observe(routing.Route(p, o.On(call))) != got }
-	var at, presentation string
-	if keepTime || slices.ContainsFunc(sample.Occasions(call.At, p), differs) {
-		at = call.At.Format(time.RFC3339)
-	}
-	if call.Presentation != number.Presentation(0) {
-		presentation = call.Presentation.String()
-	}
-	cells := []any{name, call.Exchange, call.From, call.Dialled, call.Caller, presentation, at}
-	for _, text := range got {
-		cells = append(cells, text)
-	}
-	_, err = tx.Conn().ExecContext(ctx, `REPLACE INTO test_calls (name, exchange, endpoint, dialled, caller, presentation, at, `+
-		strings.Join(wantColumns[:], ", ")+`)
-		VALUES (?, ?, ?, ?, nullif(?, ''), nullif(?, ''), nullif(?, ''), ?, ?, ?, ?, ?, ?, ?, nullif(?, ''))`, cells...)
-	if err != nil {
-		return fmt.Errorf("%s: save the test call: %w", path, err)
-	}
-	return tx.Commit(ctx, "save the test call "+name)
-}

@@ -59,7 +59,10 @@ func (c *comparer) conditionsOf(numbers both[number.Number]) []condition {
 	for _, n := range c.closure(numbers[:]...) {
 		for _, sort := range slices.Compact([]plan.RoutePlan{plan.RoutePlanOf(n, false), plan.RoutePlanOf(n, true)}) {
 			routes := c.routeLook(sort, n.Digits())
-			clocks, weighted = append(clocks, routes.clocks...), weighted || routes.weighted
+			for _, o := range routes.timed {
+				clocks = append(clocks, routeClock(o.line.Trunk, o.route))
+			}
+			weighted = weighted || routes.weighted
 		}
 		for _, f := range c.forwardsOf(n) {
 			if f.Schedule != plan.Always {
@@ -174,8 +177,13 @@ func (c *comparer) findMoments() []time.Time {
 			addDays(midnight(day), 1)
 		}
 	}
-	for day := range c.dates {
-		addDays(midnight(day), 8)
+	for _, t := range c.routes {
+		for _, routes := range t.looks {
+			for _, o := range routes.timed {
+				addDays(midnight(o.route.ValidFrom), 8) // none is long ago
+				addDays(midnight(o.route.ValidTo), 8)
+			}
+		}
 	}
 	for _, zone := range zones {
 		at := c.now.In(zone)

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"pinx/internal/check/trace"
+	"pinx/plan"
 	"pinx/routing"
 )
 
@@ -48,7 +49,15 @@ func sameLeg(a, b *routing.Leg) bool {
 	return a.Via == b.Via && a.Called == b.Called && a.Caller == b.Caller && a.Name == b.Name &&
 		a.Presentation == b.Presentation && a.Screening == b.Screening && a.TechPrefix == b.TechPrefix &&
 		a.SecondStage == b.SecondStage && a.MaxChannels == b.MaxChannels && a.MaxOutside == b.MaxOutside && a.Confirm == b.Confirm &&
-		diversion(a) == diversion(b) && slices.Equal(a.Failover, b.Failover) && a.Line.DialString == b.Line.DialString
+		diversion(a) == diversion(b) && slices.Equal(a.Failover, b.Failover) && a.Line.DialString == b.Line.DialString && kindOf(a.Line) == kindOf(b.Line)
+}
+
+// kindOf returns "" for a phone.
+func kindOf(l *plan.Line) plan.TrunkKind {
+	if l.Trunk == nil {
+		return ""
+	}
+	return l.Trunk.Kind
 }
 
 func diversion(leg *routing.Leg) routing.Diversion {
@@ -88,7 +97,8 @@ func facts(path trace.Path) (all []fact) {
 			all = append(all, fact{l, "number sent", leg.TechPrefix + leg.Called.String()}, fact{l, "caller ID", leg.Caller}, fact{l, "caller name", leg.Name},
 				fact{l, "privacy", leg.Presentation}, fact{l, "screening", leg.Screening}, fact{l, "tones after answer", leg.SecondStage},
 				fact{l, "limit on calls", leg.MaxChannels}, fact{l, "limit on outside calls", leg.MaxOutside}, fact{l, "key to accept", leg.Confirm},
-				fact{l, "Diversion header", diversion(&leg)}, fact{l, "failover causes", fmt.Sprint(leg.Failover)}, fact{l, "dial string", leg.Line.DialString})
+				fact{l, "Diversion header", diversion(&leg)}, fact{l, "failover causes", fmt.Sprint(leg.Failover)}, fact{l, "dial string", leg.Line.DialString},
+				fact{l, "kind of trunk", kindOf(leg.Line)})
 		}
 	}
 	return all

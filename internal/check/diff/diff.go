@@ -26,7 +26,7 @@ const mostPairs = 25_000
 const (
 	longDeck     = "The rate decks have too many prefixes to try each, so an even choice of them was tried."
 	manyPairs    = "The edit touches too many pairs of caller and number to try each, so an even choice of them was tried, and every emergency call."
-	manyDigits   = "There are too many extensions to dial each from every site, so other sites dialled one of each sort."
+	manyDigits   = "The edit changes how too many digits are read to dial them all from every site, so a choice of them was dialled."
 	manySwitches = "A number depends on too many switches to try each combination, so they were tried singly and in pairs."
 	manyDays     = "There are too many holidays and dates to try each, so only the nearest were tried."
 	someDraws    = "Weights choose among some routes at random, so eight draws were tried."
@@ -36,7 +36,7 @@ const (
 func Compare(ctx context.Context, was, is Version, now time.Time) (Comparison, error) {
 	c := &comparer{
 		versions: both[Version]{was, is}, plans: both[*plan.Plan]{was.plan, is.plan}, now: now,
-		routes: map[plan.RoutePlan]*routeTable{}, dates: map[plan.Date]bool{}, places: map[number.Number]place{},
+		routes: map[plan.RoutePlan]*routeTable{}, places: map[number.Number]place{},
 		conditions: map[both[number.Number]][]condition{}, groups: map[verdict]*group{},
 	}
 	c.changed = changedRows(c.versions)
@@ -68,7 +68,6 @@ type comparer struct {
 	changed map[string][]row
 	trunks  []both[*plan.Line]
 	routes  map[plan.RoutePlan]*routeTable
-	dates   map[plan.Date]bool // on which a route starts or ends
 
 	// The classes.
 	origins    []*origin
@@ -81,6 +80,7 @@ type comparer struct {
 
 	// What has been found.
 	tried       int
+	walked      int // strings of digits
 	groups      map[verdict]*group
 	found       []*group
 	limits      []string

@@ -2,6 +2,7 @@ package diff
 
 import (
 	"cmp"
+	"reflect"
 	"regexp"
 	"slices"
 	"strings"
@@ -16,6 +17,7 @@ import (
 const (
 	longestDialled = 26      // a code to withhold the caller ID, two prefixes and the longest number
 	mostExtensions = 100_000 // pairs of a site and an own number that are dialled one by one
+	mostWalked     = 100_000 // strings, after which no further site's digits are walked
 )
 
 // noNumber stands for whatever a carrier calls that is no number, such as the name of the account.
@@ -44,7 +46,10 @@ func (c *comparer) oddDigits(d *dialler) []*target {
 			}
 		}
 	}
-	if d.changed {
+	switch {
+	case d.changed && c.walked > mostWalked:
+		c.limit(manyDigits)
+	case d.changed:
 		c.cutDigits(d)
 	}
 	return d.odd
@@ -69,7 +74,9 @@ func (c *comparer) cutDigits(d *dialler) {
 	rules := slices.Concat(lines[before].Exchange.DialPlan.Rules(), lines[after].Exchange.DialPlan.Rules())
 	codes := []string{""}
 	for _, r := range rules {
-		if isPrivacyCode(r) && !slices.Contains(codes, r.Prefix) {
+		// Behind a code that is as it was, digits differ only where they do without it.
+		alike := slices.DeleteFunc(slices.Clone(rules), func(other *plan.Rule) bool { return !reflect.DeepEqual(r, other) })
+		if isPrivacyCode(r) && len(alike) == 1 && !slices.Contains(codes, r.Prefix) {
 			codes = append(codes, r.Prefix)
 		}
 	}
@@ -96,6 +103,7 @@ func (c *comparer) cutDigits(d *dialler) {
 	}
 	seen := map[class]*target{}
 	space.Walk(func(cell cells.Cell) bool {
+		c.walked++
 		readings := c.read(d, number.Text(cell.Example))
 		if readings[before] == readings[after] && !c.behindChangedCode(lines, cell.Example) || readings[before].failed() && readings[after].failed() {
 			return true

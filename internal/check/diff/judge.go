@@ -114,8 +114,10 @@ func (t *trial) emergencyChange() string {
 		return "got out, and now " + t.fate(after)
 	case !is.Decision.Emergency || t.paths[after].End != trace.Left:
 		return "are no emergency calls any more: they " + t.fate(after)
-	case was.Call.Exchange != is.Call.Exchange || was.Taken().Via != is.Taken().Via || was.Taken().Line.Trunk.Kind != is.Taken().Line.Trunk.Kind:
+	case was.Call.Exchange != is.Call.Exchange || was.Taken().Via != is.Taken().Via:
 		return t.pastFate() + ", and now " + t.fate(after)
+	case kindOf(was.Taken().Line) != kindOf(is.Taken().Line):
+		return "now " + t.fate(after) + ", which has become a trunk of kind " + string(kindOf(is.Taken().Line))
 	}
 	for _, old := range was.Decision.Legs[was.Leg:] {
 		for _, leg := range is.Decision.Legs[is.Leg:] {

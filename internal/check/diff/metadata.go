@@ -1,6 +1,7 @@
 package diff
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 
@@ -54,13 +55,17 @@ func publicPatterns(rules []row) (patterns []cells.Pattern) {
 
 // shortPatterns returns the sorts of short code that a country has.
 func shortPatterns(country string) []cells.Pattern {
-	patterns := []cells.Pattern{{Label: unspoken + "enquiries", Expr: `118\d*`}, {Expr: `1\d*`}}
+	patterns := []cells.Pattern{
+		// Directory enquiries are premium in much of Europe, whatever the metadata says.
+		{Label: unspoken + "118", Expr: `118`}, {Label: unspoken + "118x", Expr: `118\d+`}, {Label: unspoken + "18xx", Expr: `18\d\d\d*`},
+		{Expr: `1\d*`}, {Expr: `0\d*`}, // under which unknown codes go to the carrier too
+	}
 	collection, _ := phonenumbers.ShortNumberMetadataCollection()
 	if i := slices.IndexFunc(collection.GetMetadata(), func(m *phonenumbers.PhoneMetadata) bool { return m.GetId() == country }); i >= 0 {
 		m := collection.GetMetadata()[i]
 		patterns = append(patterns,
 			cells.Pattern{Label: unspoken + "known", Expr: m.GetShortCode().GetNationalNumberPattern()},
-			cells.Pattern{Label: string(plan.Premium), Expr: m.GetPremiumRate().GetNationalNumberPattern()})
+			cells.Pattern{Label: string(plan.Premium), Expr: "(?:" + cmp.Or(m.GetPremiumRate().GetNationalNumberPattern(), "NA") + `)\d*`})
 	}
 	return patterns
 }

@@ -122,7 +122,16 @@ func (c *comparer) isWhole() func(string) bool {
 			limits[r["max_digits"]] = &p.Exchange(r["name"]).Locale
 		}
 	}
+	countries := map[string]*plan.Locale{}
+	for _, x := range c.exchanges() {
+		countries[x.Locale.Country] = &x.Locale
+	}
 	return func(digits string) bool {
+		for _, locale := range countries {
+			if locale.Misleads(digits) { // it is refused whatever the plan says, so it can stand for no other
+				return false
+			}
+		}
 		for _, locale := range limits {
 			if r := locale.International(digits); r.Verdict == plan.Whole && r.Head+r.Tail == digits {
 				return true

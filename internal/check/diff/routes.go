@@ -2,6 +2,7 @@ package diff
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -13,14 +14,13 @@ import (
 const (
 	mostChanged = 600_000 // whose routes the edit changes
 	mostBeneath = 100_000 // that lie under those
-	mostOthers  = 30_000  // that matter only since a phone, a trunk or a setting has changed
+	mostOthers  = 30_000  // that matter only if a phone, a trunk or a setting has changed
 )
 
 // routeTable is what both plans' trunks have for one sort of destination.
 type routeTable struct {
 	sort    plan.RoutePlan
-	decks   [][]string // the prefixes of each trunk that are in both plans, sorted
-	changed []string   // the prefixes whose routes differ
+	changed []string // the prefixes whose routes differ, sorted
 	// varied holds the exchanges at which the digits, the time, the draw or the edit can make a difference.
 	varied both[[]*plan.Exchange]
 	looks  map[string]*routeLook
@@ -34,7 +34,7 @@ type routeLook struct {
 	id       int
 	touched  bool
 	weighted bool
-	clocks   []clock
+	timed    []offer // the routes among them that are not always in force
 }
 
 type offer struct {
@@ -49,29 +49,22 @@ func isTimed(r *plan.Route) bool {
 
 // readRoutes sets the two plans' routes side by side, trunk by trunk.
 func (c *comparer) readRoutes() {
-	var room both[[]plan.Route]
 	for _, sort := range sample.RoutePlans {
 		t := &routeTable{sort: sort, looks: map[string]*routeLook{}}
 		varied := map[string]bool{}
 		for _, trunk := range c.trunks {
-			for side, l := range trunk {
-				if room[side] = room[side][:0]; l != nil {
-					room[side] = slices.AppendSeq(room[side], l.Trunk.Routes(sort))
-				}
-			}
-			known, l := len(t.changed), either(trunk)
-			t.merge(room[before], room[after])
-			changed := len(t.changed) > known
-			if c.noteTerms(room) || changed {
+			l, changed := either(trunk), changedPrefixes(trunk, sort)
+			if t.changed = append(t.changed, changed...); len(changed) > 0 || isVaried(l.Trunk, sort) {
 				varied[l.Exchange.Name] = true
 			}
 			// These routes also say which numbers exist at all, and so which callers are believed.
-			c.wide = c.wide || changed && (sort == plan.RouteNSAP || sort == plan.RoutePNP && leadsOutOfPlan(l))
+			c.wide = c.wide || len(changed) > 0 && (sort == plan.RouteNSAP || sort == plan.RoutePNP && leadsOutOfPlan(l))
 		}
 		for side, p := range c.plans {
 			t.varied[side] = slices.DeleteFunc(slices.Clone(p.Exchanges), func(x *plan.Exchange) bool { return !varied[x.Name] })
 		}
-		c.routes[sort] = t
+		slices.Sort(t.changed)
+		t.changed, c.routes[sort] = slices.Compact(t.changed), t
 	}
 }
 
@@ -79,80 +72,118 @@ func leadsOutOfPlan(l *plan.Line) bool {
 	return l.Trunk.Kind == plan.Foreign || l.Trunk.Kind == plan.Tie && l.Trunk.Peer == nil
 }
 
-// merge takes one trunk's routes in both plans, each in the order of their prefixes.
-func (t *routeTable) merge(was, is []plan.Route) {
-	deck := make([]string, 0, min(len(was), len(is)))
-	for len(was)+len(is) > 0 {
-		switch {
-		case len(was) > 0 && len(is) > 0 && was[0] == is[0]:
-			deck, was, is = append(deck, was[0].Prefix), was[1:], is[1:]
-		case len(is) == 0 || len(was) > 0 && was[0].Prefix <= is[0].Prefix:
-			t.changed, was = append(t.changed, was[0].Prefix), was[1:]
-		default:
-			t.changed, is = append(t.changed, is[0].Prefix), is[1:]
+// isVaried reports whether a trunk has a route that is not for all numbers, always.
+func isVaried(t *plan.Trunk, sort plan.RoutePlan) bool {
+	for r := range t.Routes(sort) {
+		if r.Prefix != "" || r.Weight != 0 || isTimed(&r) {
+			return true
 		}
 	}
-	t.decks = append(t.decks, deck)
+	return false
 }
 
-// noteTerms keeps the dates of some routes, and reports whether any is not for all numbers, always.
-func (c *comparer) noteTerms(routes both[[]plan.Route]) (varied bool) {
-	for _, some := range routes {
-		for i := range some {
-			r := &some[i]
-			if r.ValidFrom != 0 || r.ValidTo != 0 {
-				c.dates[r.ValidFrom], c.dates[r.ValidTo] = true, true
-			}
-			varied = varied || r.Prefix != "" || r.Weight != 0 || isTimed(r)
-		}
+// changedPrefixes returns those at which a trunk's routes differ. Each plan yields them in order.
+func changedPrefixes(trunk both[*plan.Line], sort plan.RoutePlan) (changed []string) {
+	var was []plan.Route
+	switch {
+	case trunk[before] == nil:
+	case trunk[after] != nil && trunk[before].Trunk.SharesRoutes(trunk[after].Trunk):
+		return nil
+	default:
+		was = slices.Collect(trunk[before].Trunk.Routes(sort))
 	}
-	return varied
-}
-
-// prefixes returns those that can cut the touched numbers, which are the ones under a changed route
-// or under one of some roots, or else all.
-func (c *comparer) prefixes(t *routeTable, roots []string) []string {
-	slices.Sort(t.changed)
-	t.changed = slices.Compact(t.changed)
-	roots = slices.Concat(t.changed, roots)
-	slices.Sort(roots)
-	shortest := roots[:0]
-	for _, root := range roots {
-		if len(shortest) == 0 || !strings.HasPrefix(root, shortest[len(shortest)-1]) {
-			shortest = append(shortest, root)
-		}
-	}
-	var beneath, others []string
-	for _, deck := range t.decks {
-		roots := shortest
-		for _, prefix := range deck {
-			for len(roots) > 1 && roots[1] <= prefix {
-				roots = roots[1:]
+	if trunk[after] != nil {
+		for r := range trunk[after].Trunk.Routes(sort) {
+			for ; len(was) > 0 && was[0] != r && was[0].Prefix <= r.Prefix; was = was[1:] {
+				changed = append(changed, was[0].Prefix)
 			}
-			if len(roots) > 0 && strings.HasPrefix(prefix, roots[0]) {
-				beneath = append(beneath, prefix)
+			if len(was) > 0 && was[0] == r {
+				was = was[1:]
 			} else {
-				others = append(others, prefix)
+				changed = append(changed, r.Prefix)
 			}
 		}
 	}
-	c.thinnedDeck = c.thinnedDeck || len(others) > mostOthers
-	if len(t.changed) > mostChanged || len(beneath) > mostBeneath {
+	for _, r := range was {
+		changed = append(changed, r.Prefix)
+	}
+	return changed
+}
+
+// prefixes returns all that a route table has. Of a long rate deck it returns those under a changed
+// route or under one of some roots, and a choice of the rest.
+func (c *comparer) prefixes(t *routeTable, roots []string) []string {
+	var all []string
+	for i := range t.changed {
+		if i%(len(t.changed)/mostChanged+1) == 0 {
+			all = append(all, t.changed[i])
+		}
+	}
+	if len(all) < len(t.changed) {
 		c.limit(longDeck)
 	}
-	return slices.Concat(evenly(t.changed, mostChanged), evenly(beneath, mostBeneath), evenly(others, mostOthers))
+	roots = shortest(slices.Concat(all, roots))
+	others, beneath := mostOthers, mostBeneath+len(all)
+	for _, trunk := range c.trunks {
+		l := trunk[after] // what only the old plan has is among the changed ones
+		if l == nil {
+			continue
+		}
+		deck, whole := under(l.Trunk, t.sort, "", max(others, shortDeck))
+		if whole {
+			all, others = append(all, deck...), others-len(deck)
+			continue
+		}
+		all, c.thinnedDeck = append(all, spread(l.Trunk, t.sort, "")...), true
+		for _, root := range roots {
+			if deck, whole = under(l.Trunk, t.sort, root, beneath); !whole {
+				all = append(all, spread(l.Trunk, t.sort, root)...)
+				c.limit(longDeck)
+				break
+			}
+			all, beneath = append(all, deck...), beneath-len(deck)
+		}
+	}
+	return all
 }
 
-// evenly returns all of a list or, if that is too long, an even choice of a quarter as many as are allowed.
-func evenly[T any](all []T, most int) []T {
-	if len(all) <= most {
-		return all
+// shortDeck is how many routes of a trunk are taken however many the others have.
+const shortDeck = 500
+
+// shortest returns those of some prefixes that have none of the others before them.
+func shortest(prefixes []string) []string {
+	slices.Sort(prefixes)
+	kept := prefixes[:0]
+	for _, prefix := range prefixes {
+		if len(kept) == 0 || !strings.HasPrefix(prefix, kept[len(kept)-1]) {
+			kept = append(kept, prefix)
+		}
 	}
-	some := make([]T, most/4)
-	for i := range some {
-		some[i] = all[i*len(all)/len(some)]
+	return kept
+}
+
+// under returns a trunk's prefixes that start with a root, unless they are too many.
+func under(t *plan.Trunk, sort plan.RoutePlan, root string, most int) (prefixes []string, whole bool) {
+	for r := range t.RoutesFrom(sort, root) {
+		if !strings.HasPrefix(r.Prefix, root) {
+			break
+		}
+		if prefixes = append(prefixes, r.Prefix); len(prefixes) > most {
+			return nil, false
+		}
 	}
-	return some
+	return prefixes, true
+}
+
+// spread returns a trunk's next prefix from each of some thousands of places under a root.
+func spread(t *plan.Trunk, sort plan.RoutePlan, root string) (prefixes []string) {
+	for place := 0; place < 10_000; place += 3 {
+		for r := range t.RoutesFrom(sort, fmt.Sprintf("%s%04d", root, place)) {
+			prefixes = append(prefixes, r.Prefix)
+			break
+		}
+	}
+	return slices.Compact(prefixes)
 }
 
 // routeLook returns the look of some digits, or of all that have them as their longest prefix.
@@ -203,7 +234,7 @@ func (t *routeTable) rank(l look, x *plan.Exchange, digits string, found *routeL
 		l = l.text(o.line.Endpoint, r.Schedule).count(o.depth, int(r.Weight), int(r.ValidFrom), int(r.ValidTo)).flag(level)
 		found.weighted = found.weighted || weighted
 		if isTimed(r) {
-			found.clocks = append(found.clocks, routeClock(o.line.Trunk, *r))
+			found.timed = append(found.timed, *o)
 		}
 	}
 	return l

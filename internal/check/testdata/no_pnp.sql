@@ -17,3 +17,4 @@ INSERT INTO trunk_ranges VALUES ('paris-out', '+331990012'), ('sydney-out', '+61
 INSERT INTO routes (trunk, plan, prefix, priority) VALUES
   ('paris-sydney', 'e164', '612555012', 1), ('sydney-paris', 'e164', '331990012', 1),
   ('paris-out', 'e164', '', 2), ('paris-out', 'emergency', '', 1), ('sydney-out', 'e164', '', 2), ('sydney-out', 'emergency', '', 1);
+INSERT INTO aliases VALUES ('+33199001200', '+33199001201'), ('+61255501200', '+61255501201');

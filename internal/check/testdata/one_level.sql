@@ -22,3 +22,4 @@ INSERT INTO trunk_ranges VALUES ('london-out', '+4420794602'), ('london-out', '+
 INSERT INTO routes (trunk, plan) VALUES
   ('london-out', 'e164'), ('london-out', 'emergency'), ('bristol-out', 'e164'), ('bristol-out', 'emergency'),
   ('leeds-london', 'e164'), ('leeds-london', 'emergency');
+INSERT INTO aliases VALUES ('+442079460200', '201'), ('+441134960300', '301'), ('+441174960400', '401');

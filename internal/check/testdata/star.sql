@@ -17,3 +17,4 @@ INSERT INTO routes (trunk, plan) SELECT name, column1 FROM trunks, (VALUES ('e16
 INSERT INTO trunks (name, exchange, kind, peer) SELECT 'up-' || name, name, 'tie', 'site10' FROM exchanges WHERE name <> 'site10';
 INSERT INTO trunks (name, exchange, kind, peer) SELECT 'down-' || name, 'site10', 'tie', name FROM exchanges WHERE name <> 'site10';
 INSERT INTO routes (trunk, plan, prefix) SELECT name, 'pnp', iif(peer = 'site10', '', substr(peer, 5)) FROM trunks WHERE kind = 'tie';
+INSERT INTO aliases SELECT emergency_caller, substr(name, 5) || '200' FROM exchanges;
