@@ -64,11 +64,9 @@ func mayBeIn(l *plan.Locale, n number.Number) bool {
 	if !strings.HasPrefix(n.Digits(), l.CallingCode()) {
 		return false
 	}
-	country := countryOf(n)
-	if country == "" || country == l.Country {
-		return true
-	}
-	return !isGeographic(parsed(n)) // the other sorts are shared by all who share the code
+	// Where countries share a calling code, only their fixed numbers tell them apart, and not even all of those.
+	p := parsed(n)
+	return p == nil || phonenumbers.IsValidNumberForRegion(p, l.Country) || !isGeographic(p) || countryOf(n) == l.Country
 }
 
 func isGeographic(p *phonenumbers.PhoneNumber) bool {

@@ -89,7 +89,7 @@ func TestOnlyASoundEditIsCommitted(t *testing.T) {
 		{name: "an error behind a COMMIT", script: "BEGIN;" + noEmergency + "COMMIT;", status: edit.Refused, says: "would have an error"},
 		{name: "an old error", earlier: noEmergency, script: harmless, status: edit.Refused, says: "had these errors before"},
 		{name: "a failing test", earlier: storedTest, script: harmless, status: edit.Refused,
-			says: `failed [cheap]: The test call's want_via is "carrier-b", but the call gets "carrier-a"`},
+			says: `failed [cheap]: want_via is "carrier-b", but the call gets "carrier-a"`},
 		{name: "a test that changes too", earlier: storedTest, script: harmless + `UPDATE test_calls SET want_via = 'carrier-a'`,
 			status: edit.Committed, says: "1 passed, 0 failed"},
 		{name: "a risk", script: risky, status: edit.Committed, says: "risk [opened]: Calls from class staff at berlin to +49900… were barred"},

@@ -160,15 +160,15 @@ func runTests(p *plan.Plan, tests []testCall, now time.Time) TestReport {
 func (r TestReport) details() string {
 	var b strings.Builder
 	for _, f := range r.Failures {
-		fmt.Fprintf(&b, "failed [%s]: The test call's %s.\n  %-8s planctl route %s\n  %-8s %s\n\n",
-			f.Name, strings.Join(f.Problems, ". Its "), "call", callfmt.Arguments(f.Call), "decision", f.Outcome)
+		fmt.Fprintf(&b, "failed [%s]: %s.\n  %-8s planctl route %s\n  %-8s %s\n\n",
+			f.Name, strings.Join(f.Problems, "; "), "call", callfmt.Arguments(f.Call), "decision", f.Outcome)
 	}
 	return b.String()
 }
 
 func (r TestReport) summary() string {
 	if r.Passed+r.Failed == 0 {
-		return "none are stored; `planctl route --save` adds one"
+		return "none stored; `planctl route --save` adds one"
 	}
 	return fmt.Sprintf("%d passed, %d failed", r.Passed, r.Failed)
 }

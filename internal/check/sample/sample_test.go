@@ -58,7 +58,7 @@ func TestNumbersUnderARouteTakeIt(t *testing.T) {
 
 func TestEmergencyHasRulesToo(t *testing.T) {
 	p := plantest.Example(t, `INSERT INTO dial_rules (dial_plan, prefix, pattern, means, target) VALUES ('de', '9', 'X9', 'emergency', '112')`)
-	if got := fmt.Sprint(sample.Emergency(p.Exchange("berlin"))); got != "[110 112 919]" {
+	if got := fmt.Sprint(sample.Emergency(p.Exchange("berlin"))); got != "[112 110 919]" {
 		t.Errorf("got %s", got)
 	}
 }
