@@ -155,12 +155,20 @@ func (e *exam) profiles() (gateways map[string]bool, found bool) {
 					"set it as pinx-profile.xml does, and restart the profile")
 			}
 		}
+		if ours && settings["manage-presence"] == "true" && settings["presence-privacy"] != "true" {
+			e.fail(Setting, p.attribute("name"), "a profile has lamps without presence-privacy=true, so they show callers who withhold their number",
+				"set it as pinx-profile.xml does, and restart the profile")
+		}
 		if ours && slices.ContainsFunc([]string{"accept-blind-auth", "accept-blind-reg"}, func(name string) bool { return settings[name] == "true" }) {
 			e.fail(NoPassword, p.attribute("name"), "a profile takes any password", "take out accept-blind-auth and accept-blind-reg, and restart the profile")
 		}
 		p.each("gateway", nil, func(g *node, _ map[string]string) {
 			gateways[g.attribute("name")] = true
 			own := g.settings(nil)
+			if ours && own["caller-id-in-from"] != "true" {
+				e.warn(Setting, g.attribute("name"), "some gateways lack caller-id-in-from=true, so From has their account's name and not the caller ID",
+					"set it, unless the carrier wants the account there and reads P-Asserted-Identity")
+			}
 			if strings.HasPrefix(own["context"], "pinx") || own["pinx_endpoint"] != "" {
 				e.fail(OpenTrunk, g.attribute("name"), "anybody who names a gateway in a request is given its context or its pinx_endpoint",
 					"take both off the gateway, and make the trunk a user of the directory with a cidr")

@@ -163,7 +163,7 @@ func replayUntilClean(t *testing.T, site *rig.Site) {
 		}
 		out, status := planctl(t, "", "replay", "--plan", site.Plan.Path, "--json", records)
 		check(t, json.Unmarshal([]byte(out), &report))
-		groups := append(report.Groups, report.Remarks...)
+		groups := slices.Concat(report.Groups, report.Remarks)
 		switch {
 		case report.Skipped > 0 || (status == 1) != (report.Different > 0):
 			t.Fatalf("exit status %d with %s", status, out)
