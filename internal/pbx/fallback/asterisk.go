@@ -1,7 +1,6 @@
 package fallback
 
 import (
-	_ "embed" // the template
 	"fmt"
 	"io"
 	"slices"
@@ -12,12 +11,9 @@ import (
 	"pinx/internal/pbx/sipheader"
 )
 
-//go:embed asterisk.tmpl
-var asteriskTemplate string
-
 // WriteAsterisk writes the site as pinx-fallback.conf.
 func (s *Site) WriteAsterisk(w io.Writer) error {
-	return render(w, asteriskTemplate, template.FuncMap{
+	return render(w, "asterisk", template.FuncMap{
 		"endpoint": func(name string) string { return "e" + inKey.Replace(name) },
 		"after":    after,
 		"seen": func(seen []string, prefix string) string {

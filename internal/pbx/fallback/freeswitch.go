@@ -2,7 +2,6 @@ package fallback
 
 import (
 	"cmp"
-	_ "embed" // the template
 	"fmt"
 	"html"
 	"io"
@@ -16,12 +15,9 @@ import (
 	"pinx/plan"
 )
 
-//go:embed freeswitch.tmpl
-var freeswitchTemplate string
-
 // WriteFreeSWITCH writes the site as pinx-fallback.xml.
 func (s *Site) WriteFreeSWITCH(w io.Writer) error {
-	return render(w, freeswitchTemplate, template.FuncMap{
+	return render(w, "freeswitch", template.FuncMap{
 		"seen":          func(seen []string) string { return inURI.Replace(strings.Join(seen, "|")) },
 		"bridges":       s.freeswitchBridges,
 		"row":           s.freeswitchRow,

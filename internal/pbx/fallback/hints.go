@@ -1,7 +1,6 @@
 package fallback
 
 import (
-	_ "embed" // the template
 	"fmt"
 	"io"
 	"strings"
@@ -11,12 +10,9 @@ import (
 	"pinx/plan"
 )
 
-//go:embed hints.tmpl
-var hintsTemplate string
-
 // WriteHints writes an exchange's lamps as Asterisk's pinx-hints.conf. Like the fallback, they need no router.
 func WriteHints(w io.Writer, p *plan.Plan, x *plan.Exchange) error {
-	return render(w, hintsTemplate, template.FuncMap{"devices": devices}, struct {
+	return render(w, "hints", template.FuncMap{"devices": devices}, struct {
 		Source
 		Lamps []pbx.Lamp
 	}{Source{x.Name, p.Revision}, pbx.Lamps(p, x)})

@@ -2,6 +2,7 @@ package fallback
 
 import (
 	"bufio"
+	"embed"
 	"fmt"
 	"io"
 	"strconv"
@@ -24,7 +25,11 @@ func (s Source) Stamp() string {
 	return fmt.Sprintf("exchange=%s revision=%d release=%d", percentEncode(s.Exchange), s.Revision, pbx.Release)
 }
 
-func render(w io.Writer, text string, funcs template.FuncMap, data any) error {
+//go:embed *.tmpl
+var templates embed.FS
+
+// render writes the template NAME.tmpl, whose parts are NAME_*.tmpl.
+func render(w io.Writer, name string, funcs template.FuncMap, data any) error {
 	common := template.FuncMap{
 		"flag":     flag,
 		"percent":  percentEncode,
@@ -32,7 +37,7 @@ func render(w io.Writer, text string, funcs template.FuncMap, data any) error {
 		"withheld": sipheader.WithheldPattern,
 		"next":     func(i int) int { return i + 1 },
 	}
-	t, err := template.New("").Funcs(common).Funcs(funcs).Parse(text)
+	t, err := template.New(name+".tmpl").Funcs(common).Funcs(funcs).ParseFS(templates, name+"*.tmpl")
 	if err != nil {
 		return err
 	}
