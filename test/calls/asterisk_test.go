@@ -4,6 +4,7 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -17,6 +18,11 @@ import (
 const ownContexts = `
 	UPDATE accesses SET dial_string = 'Local/{number}@pager/n' WHERE name = '210';
 	UPDATE accesses SET dial_string = 'PJSIP/${TOLOWER(MODEM)}-$[{number} + 1]@probe' WHERE name = '220';
+	INSERT INTO classes (name, ask_pin) VALUES ('by-pin', 1);
+	INSERT INTO pins (name, pin, class) VALUES ('pat', '97531', 'staff');
+	INSERT INTO accesses (name, exchange, default_number, class) VALUES ('kiosk', 'berlin', '430401', 'by-pin');
+	INSERT INTO switches (name, exchange) VALUES ('lunch', 'berlin');
+	INSERT INTO dial_rules (dial_plan, prefix, pattern, means, target) VALUES ('office', '*280', '', 'switch', 'lunch');
 	INSERT INTO numbers (number, exchange) VALUES ('430312', 'berlin');
 	INSERT INTO accesses (name, exchange) VALUES ('absent-gateway', 'berlin');
 	INSERT INTO assignments (number, access) VALUES ('430312', 'absent-gateway');
@@ -41,6 +47,11 @@ var asteriskOnly = []scenario{
 		out.rings("carrier-b").to("112").answersAndTalks(out)
 	}},
 	{"freepbx/barred", func(s *scene) { s.dial("lobby", mobileDialled).isRefused(21) }},
+	{"freepbx/asks-for-a-pin", func(s *scene) {
+		s.dial("kiosk", mobileDialled).isAnswered().keysIn("97531#")
+		s.rings("carrier-a").to(mobile)
+	}},
+	{"freepbx/feature-code", func(s *scene) { s.sets("kiosk", "*280") }},
 	{"freepbx/keeps-its-own-numbers", func(s *scene) {
 		s.dial("lobby", "202").rings(rig.Probe).to("freepbx-202")
 		s.dial("lobby", "*43").rings(rig.Probe).to("freepbx-*43")
@@ -185,6 +196,25 @@ func TestAsteriskFirstRelease(t *testing.T) {
 	if _, router := berlin.Logs(rig.Mark{}); !strings.Contains(router, `"dialplan_release":1`) {
 		t.Error("the router does not say that the dialplan is old")
 	}
+}
+
+// TestAsteriskUnfit runs an Asterisk that cannot read a caller's wish for privacy.
+func TestAsteriskUnfit(t *testing.T) {
+	t.Parallel()
+	rig.Asterisk22.Require(t)
+	berlin := rig.NewSite(t, rig.Asterisk22, rig.NewPlan(t, office), "berlin")
+	berlin.Files = map[string]string{"extra-modules.conf": "noload = res_pjsip_header_funcs.so\n"}
+	berlin.Start(t)
+	play(t, []scenario{{"fails-loudly-and-safely", func(s *scene) {
+		out := s.ddi("201", "Privacy: id")
+		out.rings("201").anonymously().answersAndTalks(out, "Privacy: id")
+		out.connectedToNobody()
+		s.dial("201", "112").rings("carrier-a").to("112").from("+493023125200")
+		const complaint = "Load res_pjsip_header_funcs"
+		if pbx, router := s.Logs(s.marks[0]); !regexp.MustCompile("ERROR.*"+complaint).MatchString(pbx) || !strings.Contains(router, complaint) {
+			s.Error("Asterisk and the router do not both complain")
+		}
+	}}}, berlin)
 }
 
 // TestAsterisk tries the ways into the dialplan that only Asterisk has.

@@ -41,6 +41,9 @@ type channel struct {
 	// What an earlier Dial has left.
 	outcomes, causeKeys string
 
+	// hasKeys is false for a trunk's own channel and for a Local one, whatever endpoint they are given.
+	hasKeys bool
+
 	// What the administrator has set up.
 	account, keys, transferKey     string
 	hooks, dialHook, emergencyHook string

@@ -111,7 +111,7 @@ func (q *question) appendKeys(b []byte, o *pbx.Order, step *pbx.Step) []byte {
 		b = append(b, "tk"...)
 	}
 	// Asterisk's stock key for a transfer is a single #, which a menu at the far end of a trunk needs.
-	if o.Origin != nil && o.Origin.Access != nil && q.tech != local && (toPhone || q.transferKey != "#") {
+	if o.Origin != nil && o.Origin.Access != nil && q.hasKeys && (toPhone || q.transferKey != "#") {
 		b = append(b, "TK"...)
 	}
 	return b

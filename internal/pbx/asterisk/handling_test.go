@@ -103,6 +103,28 @@ func TestAServiceKeepsNoRightsForAnotherChannel(t *testing.T) {
 	has(t, ask(t, responder, c), channel{"PINX_CAUSE": "21", "PINX_DIAL_1": ""})
 }
 
+func TestWhoMayPressKeys(t *testing.T) {
+	responder := berlin(t, "")
+	for name, test := range map[string]struct {
+		call channel
+		want string
+	}{
+		"two phones":                 {dials("PJSIP/202", "201"), "tkTK"},
+		"turned off":                 {dials("PJSIP/202", "201", "PINX_KEYS", "no"), ""},
+		"from a trunk":               {dials("PJSIP/carrier-a", "+493023125201"), "tk"},
+		"from a trunk named a phone": {dials("PJSIP/carrier-a", "201", "PINX_ENDPOINT", "202"), "tk"},
+		"from a Local channel":       {dials("Local/201@pinx", "201", "PINX_ENDPOINT", "202"), "tk"},
+		"out, where # is needed":     {dials("PJSIP/202", "004066969123"), ""},
+		"out, with another key":      {dials("PJSIP/202", "004066969123", "FEATUREMAP(blindxfer)", "##"), "TK"},
+		"an emergency":               {dials("PJSIP/202", "112", "FEATUREMAP(blindxfer)", "##"), ""},
+	} {
+		dial := ask(t, responder, test.call)["PINX_DIAL_1"]
+		if got := dial[strings.LastIndex(dial, ")")+1:]; got != test.want || dial == "" {
+			t.Errorf("%s: dials %q, want the options %q at its end", name, dial, test.want)
+		}
+	}
+}
+
 func TestDialplanAgreesWithTheRouter(t *testing.T) {
 	dialplan, err := os.ReadFile("../../../dialplan-examples/asterisk/pinx.conf")
 	if err != nil {

@@ -55,11 +55,12 @@ type sipFields struct {
 	side, request, from string
 	names               string // of the header lines, with commas between
 	listsAll            bool   // or else names has only those that start with P, as most that matter do
+	tooOld              bool   // to list any, or to read those of an answer
 	lines               [headers][maxLines]string
 }
 
 func (f *sipFields) want(r *reader) {
-	f.listsAll = r.version.listsHeaders()
+	f.listsAll, f.tooOld = r.version.listsHeaders(), r.version.tooOld()
 	r.want(&f.side, "${PINX_SIDE}")
 	r.want(&f.request, "${CHANNEL(pjsip,request_uri)}")
 	r.want(&f.from, "${PJSIP_HEADER(read,From)}")
@@ -103,7 +104,7 @@ func (f *sipFields) wantLines(r *reader, h header) {
 func (f *sipFields) count(h header) (n int) {
 	complete := f.listsAll && f.side != answerSide
 	switch {
-	case complete && f.names == "": // the list was too long for Asterisk
+	case f.tooOld, complete && f.names == "": // there is no list, or it was too long for Asterisk
 		return maxLines
 	case !f.listsAll && h == remoteParty:
 		return 0
@@ -143,7 +144,10 @@ func (f *sipFields) identity() sipheader.Headers {
 	return h
 }
 
-// unreadable reports whether an INVITE's headers cannot be read, as without res_pjsip_header_funcs.
+// unreadable reports whether the party's headers cannot be read, as without res_pjsip_header_funcs.
 func (f *sipFields) unreadable() bool {
-	return f.request != "" && f.from == "" && f.names == "" && f.side == ""
+	if f.side == answerSide {
+		return f.tooOld
+	}
+	return f.request != "" && f.from == "" && f.names == ""
 }

@@ -88,9 +88,7 @@ func (q *question) carryOut(o *pbx.Order, dialStrings []string) string {
 		q.describeService(o)
 		q.set("_PINX_FOR", q.id)
 		q.set("AGIEXITONHANGUP", "no")
-	case routing.Set:
-		q.set("PINX_SET", prompt(o.Settings[0]))
-	case routing.Collect, routing.AskPIN:
+	case routing.Collect, routing.AskPIN, routing.Set:
 	default:
 		label = "refuse"
 		q.refuse(o.Cause)
@@ -100,14 +98,6 @@ func (q *question) carryOut(o *pbx.Order, dialStrings []string) string {
 		label = "alert"
 	}
 	return q.keep(append(append(append(append(q.buf[:0], "pinx-do,"...), record...), ','), label...))
-}
-
-// prompt returns the sound file that says which way a setting went.
-func prompt(s routing.Setting) string {
-	if s.Value == "" {
-		return "de-activated"
-	}
-	return "activated"
 }
 
 // refuse does for the first release's dialplan what a later one does by itself for a call from a tie.

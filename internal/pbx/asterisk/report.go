@@ -17,7 +17,8 @@ import (
 func (q *question) readCall(responder *pbx.Responder) error {
 	q.name, q.tech = q.session.Channel, technologyOf(q.session.Channel)
 	q.channel.want(&q.reader)
-	if line := responder.Line(endpointOf(q.name)); line != nil && line.Access != nil {
+	line := responder.Line(endpointOf(q.name))
+	if q.hasKeys = q.tech != local && (line == nil || line.Access != nil); q.hasKeys {
 		q.reader.want(&q.transferKey, "${FEATUREMAP(blindxfer)}")
 	}
 	if err := q.fetch(""); err != nil {

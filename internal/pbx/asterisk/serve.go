@@ -71,7 +71,7 @@ func (q *question) route(responder *pbx.Responder) error {
 		return err
 	}
 
-	q.setSettings(order.Settings)
+	q.setSettings(&order.Decision)
 	q.remember(order, &report)
 	next := decideContext + ",done,1"
 	if q.asker == decideContext {

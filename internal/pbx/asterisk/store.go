@@ -1,8 +1,6 @@
 package asterisk
 
-import (
-	"pinx/routing"
-)
+import "pinx/routing"
 
 // store is AstDB, where a fact has the family pinx/KIND and the key NAME.
 type store struct{ *reader }
@@ -26,8 +24,15 @@ var lamps = map[routing.FactKind]struct{ off, on string }{
 }
 
 // setSettings stores settings and lights their lamps. Asterisk keeps custom device states in AstDB too.
-func (r *reply) setSettings(settings []routing.Setting) {
-	for _, s := range settings {
+func (r *reply) setSettings(d *routing.Decision) {
+	if d.Action == routing.Set { // the sound file that says which way it went
+		prompt := "activated"
+		if d.Settings[0].Value == "" {
+			prompt = "de-activated"
+		}
+		r.set("PINX_SET", prompt)
+	}
+	for _, s := range d.Settings {
 		lamp, lights := lamps[s.Fact.Kind]
 		function, state := "DB(", lamp.on
 		if s.Value == "" {
