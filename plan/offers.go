@@ -28,14 +28,19 @@ func (x *Exchange) AppendOffers(offers []Offer, plan RoutePlan, digits string, a
 			cursors[i].tree = l.Trunk.routes.trees[plan]
 		}
 		descend(cursors, digits)
+		for i, l := range lines { // a short loop of its own, so that these waits overlap too
+			if c := &cursors[i]; c.value != 0 {
+				c.terms = l.Trunk.routes.terms[c.value-1]
+			}
+		}
 
 		for i, l := range lines {
-			c, table := &cursors[i], l.Trunk.routes
+			c := &cursors[i]
 			if c.value == 0 {
 				continue
 			}
-			if terms := &table.terms[c.value-1]; terms.isUnconditional() {
-				offers = append(offers, Offer{l, table.route(plan, digits[:c.length], terms)})
+			if c.terms.isUnconditional() {
+				offers = append(offers, Offer{l, l.Trunk.routes.route(plan, digits[:c.length], &c.terms)})
 			} else if route, ok := l.Trunk.Offer(plan, digits, at); ok {
 				offers = append(offers, Offer{l, route})
 			}
@@ -50,6 +55,7 @@ type cursor struct {
 	next   uint32     // the node to look at
 	value  uint32     // that of the deepest node that had one
 	length int        // of that node's prefix
+	terms  terms      // of that node's first route
 }
 
 // descend walks each cursor as far as digits lead.

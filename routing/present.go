@@ -97,7 +97,9 @@ func (q *question) presentLeg(leg *Leg, l *plan.Line, caller *identity, t *targe
 	}
 	// Field by field: a literal would be built aside and copied, at a tenth of the whole decision's cost.
 	leg.Line, leg.Via, leg.Diversion = l, l.Endpoint, diversion
-	leg.Called.Number, leg.Called.Subaddress = called, q.carried(l, t.subaddress)
+	if leg.Called.Number = called; !t.subaddress.IsZero() {
+		leg.Called.Subaddress = q.carried(l, t.subaddress)
+	}
 	leg.Caller, leg.Name, leg.Presentation, leg.Screening = shown.Number, shown.Name, shown.Presentation, shown.Screening
 	if !t.isHelp() && t.callBack == nil {
 		leg.MaxChannels = l.MaxCalls()
@@ -159,7 +161,9 @@ const (
 // show fills shown with as much of an identity as a line may know. The subaddress passes even where
 // the number does not (ECMA-155 10.1).
 func (q *question) show(shown *Identity, l *plan.Line, id *identity, v viewer) showing {
-	shown.Number.Subaddress, shown.Presentation = q.carried(l, id.subaddress), id.presentation
+	if shown.Presentation = id.presentation; !id.subaddress.IsZero() {
+		shown.Number.Subaddress = q.carried(l, id.subaddress)
+	}
 	restricted := id.presentation == number.Restricted
 	switch {
 	case !v.subscribed:
@@ -234,7 +238,7 @@ func (q *question) accepts(t *plan.Trunk, p *party, emergency bool) bool {
 
 // carried leaves out a subaddress that is too long for a trunk: cutting it would alter it (ECMA-155 10.3).
 func (q *question) carried(l *plan.Line, s number.Subaddress) number.Subaddress {
-	if !s.IsZero() && l.Trunk != nil && s.Octets() > l.Trunk.MaxSubaddress {
+	if l.Trunk != nil && s.Octets() > l.Trunk.MaxSubaddress {
 		q.say(Present, "%s carries no subaddress of more than %d octets, so one is left out", label(l), l.Trunk.MaxSubaddress)
 		return number.Subaddress{}
 	}
