@@ -93,8 +93,7 @@ func TestInChromium(t *testing.T) {
 	for name, test := range map[string]func(browser){
 		"a call is tried with the keyboard":                 tryACall,
 		"a switch and an outcome are set with the keyboard": setCircumstances,
-		"the keyboard reaches all of every page":            tabThrough,
-		"every page fits its screen":                        fitScreens,
+		"every page fits its screen and takes the keyboard": fitScreens,
 		"a page follows the plan":                           followThePlan,
 		"guide and call flow print on a sheet":              printSheets,
 	} {
@@ -157,15 +156,13 @@ const watchFocus = `
 	addEventListener("keyup", () => getComputedStyle(document.activeElement).outlineStyle == "none" || unseen.delete(document.activeElement));
 	unseen.size`
 
-func tabThrough(b browser) {
+// tabThrough wants Tab to reach every control of the open page.
+func (b browser) tabThrough(page string) {
 	const partsOfATime = 8 // at which Tab stops in one field
-	for _, page := range pages {
-		b.open(page, 1280)
-		controls := run(b, chromedp.Evaluate[int](watchFocus))
-		run(b, chromedp.KeyEvent(strings.Repeat("\t", controls+partsOfATime)))
-		if missed := run(b, chromedp.Evaluate[[]string](`[...unseen].map(e => e.outerHTML)`)); len(missed) > 0 || controls == 0 {
-			b.Errorf("of the %d controls of %s, Tab does not visibly reach %q", controls, page, missed)
-		}
+	controls := run(b, chromedp.Evaluate[int](watchFocus))
+	run(b, chromedp.KeyEvent(strings.Repeat("\t", controls+partsOfATime)))
+	if missed := run(b, chromedp.Evaluate[[]string](`[...unseen].map(e => e.outerHTML)`)); len(missed) > 0 || controls == 0 {
+		b.Errorf("of the %d controls of %s, Tab does not visibly reach %q", controls, page, missed)
 	}
 }
 
@@ -185,6 +182,7 @@ func fitScreens(b browser) {
 				b.save(filepath.Join(*pictures, fmt.Sprintf("%02d-%d.png", i, width)), run(b, chromedp.FullScreenshot(100)))
 			}
 		}
+		b.tabThrough(page)
 	}
 	run(b, chromedp.Evaluate[chromedp.Void](`console.log("the end")`))
 	for m, err := range messages {

@@ -71,6 +71,14 @@ func (l listing) Private() (forms []number.Number) {
 	return forms
 }
 
+// Extensions returns the digits of Private, each once.
+func (l listing) Extensions() (digits []string) {
+	for _, n := range l.Private() {
+		digits = append(digits, n.Digits())
+	}
+	return slices.Compact(digits)
+}
+
 // National returns its public number as that is dialled on a public line at its site.
 func (l listing) National() string {
 	if l.E164.IsZero() {

@@ -33,9 +33,9 @@ func TestFlowOfAGroupWithHours(t *testing.T) {
 	picture, words := example(t, `UPDATE holidays SET day = '2999-01-01';`).flowOf("430350")
 	picture.says(
 		"A call to Sales 350 · +493023125350 If the schedule sales-hours is closed The schedule is open Monday to Friday, 09:00–17:00",
-		"On the next holiday, 1 January 2999, it is closed. yes Closed announcement",
-		"If the switch sales-night is on A phone of class staff at berlin turns the switch on and off by dialling *280. yes Closed",
-		"These ring together for 20 seconds Desk 201", "yes Voicemail, mailbox 350",
+		"On the next holiday, 1 January 2999, it is closed. then Closed announcement",
+		"If the switch sales-night is on A phone of class staff at berlin turns the switch on and off by dialling *280. then Closed",
+		"These ring together for 20 seconds Desk 201", "then Voicemail, mailbox 350",
 	).omits("The call ends")
 	words.says(
 		"If the schedule sales-hours is closed, the call goes to the closed announcement.", "Monday to Friday, 09:00–17:00",

@@ -60,7 +60,7 @@ func (g *guide) addPrivacy(means plan.Meaning, want number.Presentation, what st
 		for _, plain := range slices.Concat(g.Outside, g.Sites) {
 			ex, path := g.try(r.Prefix, string(plain.Call.Dialled))
 			if d := path.Hops[0].Decision; arrives(path) && !d.Emergency && d.Identity.Presentation == want {
-				ex.What, ex.Then = what, "the number as usual"
+				ex.What, ex.Then = what, "the number"
 				g.Features = append(g.Features, ex)
 				return
 			}
@@ -107,7 +107,7 @@ func (g *guide) addForwarding() {
 		for _, plain := range slices.Concat(g.Sites, g.Outside) {
 			ex, path := g.try(r.Prefix, string(plain.Call.Dialled))
 			if d := path.Hops[0].Decision; sets(d, routing.FactForward) && d.Settings[0].Value != "" {
-				ex.What, ex.Then = "Forward your calls", "the number as usual"
+				ex.What, ex.Then = "Forward your calls", "the number"
 				g.Features = append(g.Features, ex)
 				break
 			}

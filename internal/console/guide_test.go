@@ -12,7 +12,7 @@ func TestGuide(t *testing.T) {
 		"How to dial at berlin", "In an emergency 112 ambulance and fire 110 police", "This site their extension such as 200 for Reception",
 		"london 720, then their extension such as 720201", "newyork 81, then their extension such as 812001",
 		"A local number 0, then the number", "Abroad 000, then the country code and the number",
-		"Withhold your number *31#, then the number as usual", "voicemail *98", "Support 300", "Sales 350", "Desk 2001 at newyork 610",
+		"Withhold your number *31#, then the number", "voicemail *98", "Support 300", "Sales 350", "Desk 2001 at newyork 610",
 		"Turn sales-night on or off *280", "emotional support 008001110111", "missing children 116000",
 	)
 	s.page("/guide?exchange=berlin&from=lobby").

@@ -120,12 +120,22 @@ func viewOfRow(r edit.Row) rowView {
 	return v
 }
 
-func describeTally(t edit.Tally) string {
-	var parts []string
-	for i, n := range []int{t.Added, t.Changed, t.Removed} {
+func describeTally(tables []edit.Tally) string {
+	var added, changed, removed, parts []string
+	note := func(list *[]string, n int, place string) {
 		if n > 0 {
-			parts = append(parts, []string{"adds ", "changes ", "removes "}[i]+count(n, "row"))
+			*list = append(*list, count(n, "row")+place)
 		}
 	}
-	return fmt.Sprintf("In %s, it %s.", t.Table, enumerate(parts, "and"))
+	for _, t := range tables {
+		note(&added, t.Added, " to "+t.Table)
+		note(&changed, t.Changed, " in "+t.Table)
+		note(&removed, t.Removed, " from "+t.Table)
+	}
+	for i, list := range [][]string{added, changed, removed} {
+		if len(list) > 0 {
+			parts = append(parts, fmt.Sprintf("It %s %s.", []string{"adds", "changes", "removes"}[i], enumerate(list, "and")))
+		}
+	}
+	return cmp.Or(strings.Join(parts, " "), "It changes no row.")
 }

@@ -10,17 +10,18 @@ func TestHistory(t *testing.T) {
 	s := example(t, "")
 	forward := s.apply(`INSERT INTO forwards (number, target) VALUES ('430201', '+447700900123')`)
 	rename := s.apply(`UPDATE numbers SET name = 'Post room' WHERE number = '430401'; DELETE FROM aliases WHERE alias = 'abbreviated:11'`)
-	s.page(forward).says("In forwards, it adds 1 row.", "Risk:", "added forwards number '430201'", "target '+447700900123'").omits("Post room")
-	s.page(rename).says("changed numbers WHERE number = '430401' name from 'Lobby' to 'Post room'", "removed aliases alias 'abbreviated:11'")
+	s.page(forward).says("It adds 1 row to forwards.", "Risk:", "added forwards number '430201'", "target '+447700900123'").omits("Post room")
+	s.page(rename).says("changed numbers WHERE number = '430401' name from 'Lobby' to 'Post room'", "It changes 1 row in numbers. It removes 1 row from aliases.",
+		"removed aliases alias 'abbreviated:11'")
 	s.page("/history").says("apply change.sql", "Risk:", "Post room", "The history starts here.")
-	s.page(s.page("/history?limit=1").omits("In forwards").next()).says("In forwards")
+	s.page(s.page("/history?limit=1").omits("to forwards").next()).says("to forwards")
 }
 
 func TestLongEditIsCutShort(t *testing.T) {
 	s := example(t, "")
 	s.edit(`WITH RECURSIVE n(i) AS (SELECT 33000 UNION ALL SELECT i + 1 FROM n WHERE i < 33999)
 		INSERT INTO routes (trunk, prefix) SELECT 'ber-cheap', i FROM n`)
-	list := s.page("/history").says("In routes, it adds 1,000 rows.", "an SQL client").omits("33005")
+	list := s.page("/history").says("It adds 1,000 rows to routes.", "an SQL client").omits("33005")
 	s.page(list.find(`href="([^"]*)">See more`)[0]).says("33499", "Only the first rows").omits("33500")
 }
 

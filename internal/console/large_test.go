@@ -6,10 +6,17 @@ import (
 	"pinx/internal/console"
 )
 
-// largeNetwork has 100 sites, 50,000 numbers with voicemail, and a million named routes.
-var largeNetwork = chain(100) + `
-	UPDATE exchanges SET time_zone = 'Europe/London';
-	INSERT INTO dial_rules (dial_plan, prefix, pattern, means) VALUES ('gb', '', '[3-6]XXX', 'local'), ('gb', '9', 'X.', 'public');
+// largeNetwork has 100 sites around a hub, 50,000 numbers with voicemail, and a million named routes.
+const largeNetwork = `
+	INSERT INTO regions (name, level) VALUES ('all', 1);
+	WITH RECURSIVE n(i) AS (SELECT 100 UNION ALL SELECT i + 1 FROM n WHERE i < 199) INSERT INTO regions SELECT 'site' || i, 'all', 0, i FROM n;
+	INSERT INTO dial_plans VALUES ('gb');
+	INSERT INTO dial_rules (dial_plan, prefix, pattern, means) VALUES ('gb', '', '3XXX', 'local'), ('gb', '7', 'X.', 'level1'), ('gb', '9', 'X.', 'public');
+	INSERT INTO exchanges (name, region, country, dial_plan, emergency_caller) SELECT name, name, 'GB', 'gb', '+442079460' || code FROM regions WHERE level = 0;
+	INSERT INTO trunks (name, exchange, kind, peer) SELECT 'to' || name, 'site100', 'tie', name FROM exchanges WHERE name <> 'site100';
+	INSERT INTO trunks (name, exchange, kind, peer) SELECT 'from' || name, name, 'tie', 'site100' FROM exchanges WHERE name <> 'site100';
+	INSERT INTO routes (trunk, plan, prefix) SELECT name, 'pnp', substr(peer, 5) FROM trunks WHERE exchange = 'site100';
+	INSERT INTO routes (trunk, plan) SELECT name, column1 FROM trunks, (VALUES ('pnp'), ('e164'), ('emergency')) WHERE peer = 'site100';
 	INSERT INTO classes (name) VALUES ('staff'), ('internal');
 	INSERT INTO class_rules (class, prefix, allow) VALUES ('staff', '', 1), ('staff', '449', 0);
 	CREATE TEMP TABLE desks AS WITH RECURSIVE n(i) AS (SELECT 3000 UNION ALL SELECT i + 1 FROM n WHERE i < 3499)
