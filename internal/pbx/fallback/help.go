@@ -19,11 +19,32 @@ const (
 	longestShortCode = 6
 )
 
-// helpShapes returns whatever might be an emergency call or a crisis line from some line, the broadest first.
-func (b *builder) helpShapes() ([]shape, error) {
-	dialled, ruled, err := b.ruleShapes()
-	if err != nil {
-		return nil, err
+// proposals are what a table starts from. Routing is asked about examples of each shape.
+type proposals struct {
+	// help might be an emergency call or a crisis line from some line. Only an emergency rule gives it a
+	// shape of many numbers: that 0 X. matches Australia's 000 makes no emergency of every outside call.
+	help []shape
+	// exceptions are what other rules match, and may take from an emergency rule.
+	exceptions []shape
+}
+
+func (b *builder) propose() (proposals, error) {
+	var dialled, outside, others []shape
+	rules := b.exchange.DialPlan
+	for _, r := range slices.Backward(rules.Rules()) {
+		shapes := shapesOf(r.Whole)
+		switch {
+		case r.Means == plan.MeansEmergency && shapes == nil:
+			return proposals{}, fmt.Errorf("dial plan %s: the emergency rule with %s takes more than %d entries in a static dialplan: split or narrow its pattern",
+				rules.Name, r, maxHeads)
+		case r.Means == plan.MeansEmergency:
+			dialled = append(dialled, shapes...)
+			outside = append(append(outside, shape{Prefix: r.Target}), shortCodes(shapes)...)
+		case len(shapes) == 1 && shapes[0] == shapes[0].example():
+			dialled, others = append(dialled, shapes...), append(others, shapes...)
+		default:
+			others = append(others, shapes...)
+		}
 	}
 	var typed []shape
 	for _, code := range b.helpCodes() {
@@ -32,7 +53,7 @@ func (b *builder) helpShapes() ([]shape, error) {
 		}
 		dialled = append(dialled, b.byRules(shape{Kind: number.E164, Prefix: code})...)
 		dialled = append(dialled, shape{Prefix: code})
-		for _, r := range b.exchange.DialPlan.Rules() {
+		for _, r := range rules.Rules() {
 			dialled = append(dialled, shape{Prefix: r.Prefix + code})
 			for escape := '0'; escape <= '9' && r.Means.Kind() == number.X121; escape++ {
 				dialled = append(dialled, shape{Prefix: r.Prefix + string(escape) + code})
@@ -40,41 +61,34 @@ func (b *builder) helpShapes() ([]shape, error) {
 		}
 	}
 	national := b.nationalSpellings()
-	dialled = slices.Concat(dialled, national, b.behindOutsidePrefixes(append(ruled, national...)))
+	dialled = slices.Concat(dialled, national, b.behindOutsidePrefixes(append(outside, national...)))
 
-	all := slices.Concat(typed, dialled)
-	for range maxCodes {
-		dialled = b.behindCodes(dialled)
-		all = append(all, dialled...)
+	p := proposals{help: append(typed, b.withCodes(dialled)...)}
+	if rules.Has(plan.MeansEmergency) {
+		p.exceptions = b.withCodes(append(others, b.behindOutsidePrefixes(shortCodes(others))...))
 	}
-	return all, nil
+	return p, nil
 }
 
-// ruleShapes returns what each dial rule matches. If any is an emergency rule, it also returns the
-// short numbers among those, and the rules' targets: they count behind an outside prefix too.
-func (b *builder) ruleShapes() (all, short []shape, err error) {
-	rules := b.exchange.DialPlan
-	for _, r := range slices.Backward(rules.Rules()) {
-		shapes := shapesOf(r.Whole)
-		if r.Means == plan.MeansEmergency {
-			if shapes == nil {
-				return nil, nil, fmt.Errorf("dial plan %s: the emergency rule with %s takes more than %d entries in a static dialplan: split or narrow its pattern",
-					rules.Name, r, maxHeads)
-			}
-			short = append(short, shape{Prefix: r.Target})
-		}
+// withCodes returns some shapes, and each behind up to maxCodes hide and show codes.
+func (b *builder) withCodes(shapes []shape) []shape {
+	all := slices.Clone(shapes)
+	for range maxCodes {
+		shapes = b.behindCodes(shapes)
 		all = append(all, shapes...)
 	}
-	if !rules.Has(plan.MeansEmergency) {
-		return all, nil, nil
-	}
-	for _, s := range all {
+	return all
+}
+
+// shortCodes replaces each open shape with one for each of its lengths up to longestShortCode.
+func shortCodes(shapes []shape) (short []shape) {
+	for _, s := range shapes {
 		short = append(short, shape{Prefix: s.Prefix, Digits: s.Digits})
 		for digits := s.Digits + 1; s.Open && len(s.Prefix)+digits <= longestShortCode; digits++ {
 			short = append(short, shape{Prefix: s.Prefix, Digits: digits})
 		}
 	}
-	return all, short, nil
+	return short
 }
 
 // helpCodes returns the emergency numbers of every exchange: a tie can bring another country's.

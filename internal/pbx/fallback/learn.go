@@ -23,16 +23,21 @@ type learner struct {
 
 // learnTable starts a line's table with the numbers for help, and with patterns for whatever is
 // regular in routing's answers.
-func (b *builder) learnTable(l *plan.Line, help []shape) *table {
+func (b *builder) learnTable(l *plan.Line, proposed proposals) *table {
 	t := &table{ID: len(b.Tables) + 1, entries: map[shape]entry{}, helpProbes: map[int]probe{}}
 	b.Tables = append(b.Tables, t)
 	n := &learner{builder: b, table: t, line: l, answers: map[shape]outcome{}, same: map[string]string{}}
 
-	for _, s := range help {
-		switch got, had := n.ask(s.example()), n.find(s.example()); {
-		case isHelp(got) && (got != had || s != s.example()): // that its example is there says nothing of the rest
-			n.put(entry{shape: s, outcome: got})
-		case !isHelp(got) && isHelp(had): // a narrower rule takes these digits from an emergency rule
+	for _, s := range proposed.help {
+		for digit := range strings.SplitSeq("0123456789", "") { // a narrower rule may have the first example
+			if got := n.ask(shape{Kind: s.Kind, Prefix: s.Prefix + strings.Repeat(digit, s.Digits)}); isHelp(got) {
+				n.put(entry{shape: s, outcome: got})
+				break
+			}
+		}
+	}
+	for _, s := range proposed.exceptions {
+		if isHelp(n.find(s.example())) && !isHelp(n.ask(s.example())) {
 			n.put(entry{shape: s})
 		}
 	}

@@ -84,7 +84,7 @@ func Build(p *plan.Plan, x *plan.Exchange) (*Site, error) {
 			b.codes = append(b.codes, r)
 		}
 	}
-	help, err := b.helpShapes()
+	proposed, err := b.propose()
 	if err != nil {
 		return nil, err
 	}
@@ -93,14 +93,14 @@ func Build(p *plan.Plan, x *plan.Exchange) (*Site, error) {
 	// Every table is learnt before any line is, so that all the views are known by then.
 	regional, own := map[*plan.Region]*table{}, map[*plan.Line]*table{}
 	for region, l := range samplePhones(x) {
-		regional[region] = b.learnTable(l, help)
+		regional[region] = b.learnTable(l, proposed)
 		if b.MenuTable == 0 || region == x.Region {
 			b.MenuTable = regional[region].ID
 		}
 	}
 	unknown := &plan.Line{Endpoint: stranger}
 	for _, l := range append(slices.Clone(x.Trunks), unknown) {
-		own[l] = b.learnTable(l, help)
+		own[l] = b.learnTable(l, proposed)
 	}
 	for _, n := range b.learners {
 		n.correct()

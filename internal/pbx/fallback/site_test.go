@@ -25,6 +25,8 @@ INSERT INTO dial_rules (dial_plan, prefix, pattern, prepend, means, target) VALU
   ('us', '*67', '.',   '',             'hide',      NULL),
   ('us', '55',  'X!',  '',             'emergency', '911'),
   ('us', '557', 'X',   '',             'service',   'paging'),
+  ('us', '33',  'X',   '',             'emergency', '911'),
+  ('us', '330', '',    '',             'service',   'paging'),
   ('us', '',    '[46]0', '',           'emergency', '933');
 INSERT INTO exchanges (name, country, area_code, dial_plan) VALUES ('office', 'US', '212', 'us');
 WITH RECURSIVE desk (n) AS (SELECT 100 UNION ALL SELECT n + 1 FROM desk WHERE n < 120)
@@ -139,7 +141,7 @@ func routed(p *plan.Plan, x *plan.Exchange, from string, dialled shape, claimed 
 // attempts returns what people might dial: every tail of every number, behind any two prefixes.
 func attempts(p *plan.Plan, x *plan.Exchange) (all []string) {
 	tails := []string{"110", "112", "911", "999", "40", "50", "60", "551", "55123", "5571", "0", "01713920012", "2025550123",
-		"988", "933", "1911", "44999", "141999", "*67911", "116123", "141116123", "*67988", "8001110111"}
+		"330", "331", "988", "933", "1911", "44999", "141999", "*67911", "116123", "141116123", "*67988", "8001110111"}
 	for alias := range p.Aliases() {
 		for digits := alias.Number.Digits(); digits != ""; digits = digits[1:] {
 			tails = append(tails, digits)
@@ -210,7 +212,7 @@ func TestEveryUsualFormIsConnected(t *testing.T) {
 		{store.ExampleSQL, "berlin", "london", []string{"430201", "999"}},
 		{store.ExampleSQL, "berlin", "nobody", []string{"112", "0112", "*31#110"}},
 		{flat, "office", "desk-101", []string{"102", "0", "95550102", "912125550102", "*67102", "911", "9911", "550", "551234", "60", "*6740",
-			"+911", "91911", "1911", "9*67911", "960", "933", "988", "9988", "*67988", "9*67988"}},
+			"331", "+911", "91911", "1911", "9*67911", "960", "933", "988", "9988", "*67988", "9*67988"}},
 		{store.ExampleSQL, "london", "201", []string{"+44999", "9141999", "918000", "9116123"}},
 		{flat, "office", "spare", []string{"88+12125550102", "882125550102"}},
 		{barring, "campus", "2000", []string{"2001", "112"}},
