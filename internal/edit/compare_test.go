@@ -70,6 +70,8 @@ func TestRisksSpeakOfSets(t *testing.T) {
 		`INSERT INTO class_rules (class, kind, allow) VALUES ('staff', 'mobile', 0)`:             "unreachable: Calls from class staff to mobile numbers went through, and now are barred.",
 		`UPDATE routes SET valid_to = '2027-03-31' WHERE trunk = 'nyc-main' AND plan = 'e164'`:   "unreachable: Calls from phone 2001 at newyork to abbreviated:11, and to outside numbers (except +449… and +49900…) at times like Thursday 2027-04-01 00:00 UTC went through, and now have no route.",
 		`UPDATE aliases SET number = '+441134960124' WHERE alias = 'abbreviated:11'`:             "misdirected: Calls from class staff and trunk oldpbx at munich to abbreviated:11 now reach another party.",
+		`UPDATE numbers SET e164 = '+447700900123' WHERE number = '430401'`:                      "misdirected: Calls from class staff to +447700900123 now reach another party.",
+		`UPDATE trunks SET kind = 'gateway' WHERE name = 'nyc-main'`:                             "emergency: Emergency calls from phone 2001 at newyork to 112, 911 and 933 now leave by trunk carrier, which has become a trunk of kind gateway.",
 		`UPDATE trunks SET trusted = 1 WHERE name = 'ber-cheap'`:                                 "exposed: Calls from phones 201, 202 and reception at berlin to +1… and +49… (except +49900…) that withhold the caller ID now show the withheld caller ID to trunk carrier-b.",
 		`INSERT INTO forwards (number, reason, target) VALUES ('12001', 'busy', '+12025550123')`: "opened: Calls from every phone at berlin, phone 201 at london, phone 201 at munich and trunk oldpbx at munich to 12001 that find it busy are now passed on to +12025550123, and leave by trunk carrier at newyork.",
 	} {

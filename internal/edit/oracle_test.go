@@ -168,6 +168,21 @@ func fateOf(p *plan.Plan, call routing.Call) fate {
 	return f
 }
 
+// isNewNumber reports whether a number is a new extension's, or a further DID that may be the company's.
+func isNewNumber(old, edited *plan.Plan, n number.Number) bool {
+	e := edited.Entity(n)
+	if e == nil || old.Entity(n) != nil {
+		return false
+	}
+	listed, inRange := false, false
+	for _, x := range edited.Exchanges {
+		for _, l := range x.Trunks {
+			listed, inRange = listed || x == e.Exchange && len(l.Trunk.Ranges) > 0, inRange || l.Trunk.InRange(n.Digits())
+		}
+	}
+	return old.Entity(e.Number) == nil || inRange || !listed
+}
+
 // harm returns the worst risk that one call shows, or "".
 func harm(old, edited *plan.Plan, call routing.Call, was fate) string {
 	is := fateOf(edited, call)
@@ -201,7 +216,7 @@ func harm(old, edited *plan.Plan, call routing.Call, was fate) string {
 			}
 		}
 		return ""
-	case old.Entity(was.asked) == nil && edited.Entity(was.asked) != nil, was.attended && is.through && !is.attended && old.Entity(is.asked) == nil:
+	case isNewNumber(old, edited, was.asked), was.attended && is.through && !is.attended && old.Entity(is.asked) == nil:
 		return "" // a new number
 	case was.through && !is.through:
 		return "unreachable"

@@ -1,6 +1,7 @@
 package diff
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -147,7 +148,7 @@ func (t *trial) change() string {
 		aspects = slices.DeleteFunc(aspects, func(a string) bool { return a == "caller name" || a == "privacy" || a == "screening" })
 	}
 	slices.Sort(aspects)
-	return "still end where they did, but with a change of " + join(aspects, 0, "")
+	return "still end where they did, but with a change of " + cmp.Or(join(aspects, 0, ""), "the way to a member of the ring group")
 }
 
 // contrast describes two paths as briefly as shows their difference.

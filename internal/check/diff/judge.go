@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"pinx/internal/check/sample"
 	"pinx/internal/check/trace"
 	"pinx/number"
 	"pinx/plan"
@@ -37,7 +38,7 @@ func isBarred(p trace.Path) bool {
 // judge reports how the two paths differ, if they do.
 func (t *trial) judge() {
 	was, is := t.paths[before], t.paths[after]
-	if samePath(was, is) {
+	if samePath(was, is) || t.origin.lines[after] == nil && !goesThrough(was) {
 		return
 	}
 	risky := false
@@ -99,10 +100,26 @@ func (t *trial) isForNewNumber() bool {
 			return true
 		}
 	}
+	if t.target.isNew && !goesThrough(t.paths[before]) {
+		return true
+	}
 	had := cmp.Or(was.Called, was.Destination)
 	e := t.plans[after].Entity(had)
-	return t.target.isNew && !goesThrough(t.paths[before]) || e != nil && t.plans[before].Entity(had) == nil && t.plans[before].Abbreviation(had).IsZero() &&
-		e.Number == t.paths[after].Hops[0].Decision.Called
+	if e == nil || e.Number != t.paths[after].Hops[0].Decision.Called || t.plans[before].Entity(had) != nil || !t.plans[before].Abbreviation(had).IsZero() {
+		return false
+	}
+	return entityOf(t.plans[before], e.Number) == nil || t.isCompanys(had, e.Exchange)
+}
+
+// isCompanys reports whether a new DID can be taken for one that a site has been given: it is in some
+// carrier's ranges, or the site's carriers list none. Any other may be a stranger's number, mistyped.
+func (t *trial) isCompanys(did number.Number, site *plan.Exchange) bool {
+	for l := range sample.Trunks(t.plans[after]) {
+		if l.Trunk.InRange(did.Digits()) {
+			return true
+		}
+	}
+	return did.Kind() == number.International && !slices.ContainsFunc(site.Trunks, func(l *plan.Line) bool { return len(l.Trunk.Ranges) > 0 })
 }
 
 // emergencyChange says what has become of an emergency call that got out, or returns "" if the

@@ -125,7 +125,7 @@ func (c *comparer) comparison() Comparison {
 		var parts [][]*groupRow // the origins of each have the same targets
 		for _, row := range g.rows {
 			i := slices.IndexFunc(parts, func(part []*groupRow) bool {
-				return g.predicate == newCaller || slices.Equal(part[0].targets, row.targets)
+				return g.predicate == newCaller || slices.EqualFunc(part[0].targets, row.targets, sameTarget)
 			})
 			if i < 0 {
 				i, parts = len(parts), append(parts, nil)
@@ -142,6 +142,11 @@ func (c *comparer) comparison() Comparison {
 		}
 	}
 	return result
+}
+
+// sameTarget also holds for the same digits at two sites.
+func sameTarget(a, b *target) bool {
+	return a == b || a.rule != "" && a.rule == b.rule && a.names[0] == b.names[0]
 }
 
 func (c *comparer) difference(v verdict, rows []*groupRow, some bool) Difference {

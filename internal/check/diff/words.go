@@ -91,7 +91,7 @@ func (c *comparer) callerWords(origins []*origin) string {
 			sets = append(sets, plural(noun, count)+" "+join(names, count-len(names), "")+where)
 		}
 	}
-	return join(sets, 0, "sets of callers")
+	return join(sets, 0, "")
 }
 
 // noun returns the words before an origin's names, and those after them.
@@ -133,6 +133,7 @@ func numberWords(targets []*target) string {
 				spaces = append(spaces, s)
 			}
 			places[s] = append(places[s], t.place)
+		case t.rule != "" && slices.Contains(names, t.rule): // the same code at another site
 		case t.rule == "" || t.rule == t.names[0]:
 			names, count = append(names, t.names...), count+t.size
 		case examples[t.rule] == "" && (!t.coded || !slices.ContainsFunc(targets, func(t *target) bool { return !t.coded })):
