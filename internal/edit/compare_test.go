@@ -35,6 +35,8 @@ func TestEachSortOfEditShowsItsCalls(t *testing.T) {
 		`UPDATE dial_rules SET prefix = '*99' WHERE prefix = '*98'`:                               {"*98", "voicemail", "reject"},
 		`UPDATE trunks SET tech_prefix = '77' WHERE name = 'nyc-main'`:                            {"newyork", `sent "112"`, `sent "77112"`},
 		`UPDATE trunks SET attendant = '430200' WHERE name = 'ber-main'`:                          {"--from carrier-a", "cause 1", "via reception"},
+		`UPDATE trunks SET max_subaddress = 4 WHERE name = 'ber-lon'`:                             {";isub=555", "isub=555", "caller ID"},
+		`UPDATE trunks SET called_from = 'to' WHERE name = 'lon-main'`:                            {"--from carrier", "'request-uri'", "'to'"},
 		`INSERT INTO failover_causes VALUES ('lon-main', 34)`:                                     {"--from 201", "[3 18", "[34]"},
 		`INSERT INTO ported_numbers VALUES ('+4969900', '44')`:                                    {"0069900", "via carrier-b", "berlin -> london"},
 		`INSERT INTO blocked_callers (prefix) VALUES ('+447700900123')`:                           {"--caller +447700900123", "dial", "block list"},
@@ -70,7 +72,7 @@ func TestRisksSpeakOfSets(t *testing.T) {
 		`INSERT INTO class_rules (class, kind, allow) VALUES ('staff', 'mobile', 0)`:             "unreachable: Calls from class staff to mobile numbers went through, and now are barred.",
 		`UPDATE routes SET valid_to = '2027-03-31' WHERE trunk = 'nyc-main' AND plan = 'e164'`:   "unreachable: Calls from phone 2001 at newyork to abbreviated:11, and to outside numbers (except +449… and +49900…) at times like Thursday 2027-04-01 00:00 UTC went through, and now have no route.",
 		`UPDATE aliases SET number = '+441134960124' WHERE alias = 'abbreviated:11'`:             "misdirected: Calls from class staff and trunk oldpbx at munich to abbreviated:11 now reach another party.",
-		`UPDATE numbers SET e164 = '+447700900123' WHERE number = '430401'`:                      "misdirected: Calls from class staff to +447700900123 now reach another party.",
+		`UPDATE numbers SET e164 = '+447700900123' WHERE number = '430401'`:                      "misdirected: Calls from class staff and trunk oldpbx at munich to +447700900123 now reach another party.",
 		`UPDATE trunks SET kind = 'gateway' WHERE name = 'nyc-main'`:                             "emergency: Emergency calls from phone 2001 at newyork to 112, 911 and 933 now leave by trunk carrier, which has become a trunk of kind gateway.",
 		`UPDATE trunks SET trusted = 1 WHERE name = 'ber-cheap'`:                                 "exposed: Calls from phones 201, 202 and reception at berlin to +1… and +49… (except +49900…) that withhold the caller ID now show the withheld caller ID to trunk carrier-b.",
 		`INSERT INTO forwards (number, reason, target) VALUES ('12001', 'busy', '+12025550123')`: "opened: Calls from every phone at berlin, phone 201 at london, phone 201 at munich and trunk oldpbx at munich to 12001 that find it busy are now passed on to +12025550123, and leave by trunk carrier at newyork.",
@@ -79,6 +81,16 @@ func TestRisksSpeakOfSets(t *testing.T) {
 		if len(r.Risks) == 0 || string(r.Risks[0].Kind)+": "+r.Risks[0].Text != want {
 			t.Errorf("%s\nwant %s\n%s", script, want, r)
 		}
+	}
+}
+
+// Reception's DID is also the trunk's default, so its calls look the same whichever of them is sent.
+func TestAPhoneWithTheMainNumberStandsForNoOther(t *testing.T) {
+	path := example(t, `UPDATE accesses SET override = 0, identity = 'fixed'; DELETE FROM trunk_ranges;
+		UPDATE accesses SET name = 'ber-0' WHERE name = 'ber-reception'; UPDATE accesses SET emergency_caller = '+493023125200' WHERE name IN ('ber-204', 'ber-lobby')`)
+	r := apply(t, path, `UPDATE exchanges SET emergency_caller = NULL WHERE name = 'berlin'`, edit.Options{DryRun: true})
+	if len(r.Risks) != 1 || !strings.HasPrefix(r.Risks[0].Text, "Emergency calls from phones 201 and 202 at berlin") {
+		t.Error(r)
 	}
 }
 

@@ -97,7 +97,7 @@ func (c *comparer) diallings(d *dialler, t *target) []dialling {
 		readings := c.read(d, digits)
 		readings[before].subaddress = t.subaddress
 		meant := line.Trunk != nil || d.first != "" || c.means(readings, t.number)
-		if meant && !d.seen[readings] && !(readings[before].failed() && readings[after].failed()) {
+		if meant && !d.seen[readings] && (!readings[before].failed() || !readings[after].failed()) {
 			d.seen[readings] = true
 			all = append(all, dialling{digits, both[number.Number]{readings[before].number, readings[after].number}})
 		}

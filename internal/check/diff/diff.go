@@ -74,6 +74,7 @@ type comparer struct {
 	targets    []*target
 	places     map[number.Number]place // of own numbers
 	phones     map[*plan.Line]*origin
+	standIns   map[string]bool // the exchanges' emergency caller IDs and the trunks' default ones
 	handling   handling
 	moments    []time.Time
 	conditions map[both[number.Number]][]condition

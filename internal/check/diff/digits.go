@@ -162,10 +162,8 @@ func (c *comparer) landmarks(lines []*plan.Line) (starts, wholes []string) {
 		for _, t := range c.targets {
 			kind := t.number.Kind()
 			wholes = append(wholes, dialled(l, kind, t.number.Digits())...)
-			if kind == number.International {
-				wholes = append(wholes, t.number.String())
-			} else if kind == number.E164 {
-				wholes = append(wholes, t.number.Digits())
+			if kind == number.International || kind == number.E164 { // these need no rule
+				wholes = append(wholes, spoken(t.number))
 			}
 			if t.place.space != nil {
 				starts = append(starts, dialled(l, kind, t.prefix)...)

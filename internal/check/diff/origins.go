@@ -3,6 +3,7 @@ package diff
 import (
 	"iter"
 	"slices"
+	"strconv"
 	"strings"
 
 	"pinx/number"
@@ -50,6 +51,10 @@ func (o *origin) mayCall(t *target) bool {
 func (c *comparer) sortPhones() {
 	pairs := c.pairLines(func(x *plan.Exchange) []*plan.Line { return x.Accesses })
 	c.phones = make(map[*plan.Line]*origin, 2*len(pairs))
+	c.standIns = map[string]bool{}
+	for _, digits := range slices.Concat(c.column("exchanges", "emergency_caller"), c.column("trunks", "default_caller")) {
+		c.standIns[digits] = digits != ""
+	}
 	classes := map[string]*origin{}
 	var s sameness
 	for _, pair := range pairs {
@@ -95,6 +100,7 @@ func (c *comparer) phoneLook(l look, side int, phone *plan.Line) look {
 	for _, e := range shown {
 		if e != nil {
 			l = c.shownLook(c.shownLook(l.text(e.Exchange.Name, regionName(e.Region)), side, e.Number), side, e.E164)
+			l = l.flag(e.E164 == a.EmergencyCaller)
 		}
 	}
 	return l
@@ -108,8 +114,12 @@ func ringsFor(a *plan.Access) []*plan.Line {
 	return a.Default.Accesses
 }
 
-// shownLook adds what decides where a caller's number is accepted.
+// shownLook adds what decides where a caller's number is accepted. A number that is also sent in place
+// of others can speak for none of them: it looks the same whichever of the two is sent.
 func (c *comparer) shownLook(l look, side int, n number.Number) look {
+	if c.standIns[n.Digits()] {
+		l = l.text(n.Digits())
+	}
 	return l.count(int(n.Kind()), len(n.Digits())).text(c.places[n].fence()).flag(c.plans[side].Blocked(n.Digits()))
 }
 
@@ -184,6 +194,12 @@ func (c *comparer) phoneManners(o *origin, callers []manner) []manner {
 	claim := func(n number.Text) {
 		add(" that choose the caller ID "+string(n), func(call *routing.Call) { call.Caller = n })
 	}
+	for _, r := range c.changed["trunks"] {
+		// The first octet is the subaddress's type.
+		if octets, _ := strconv.Atoi(r["max_subaddress"]); octets > 1 && c.subaddressesChanged() {
+			add(" with a subaddress", func(call *routing.Call) { call.Caller = number.Text(";isub=" + strings.Repeat("5", octets-1)) })
+		}
+	}
 	for _, l := range present(o.lines) {
 		a := l.Access
 		if a.CLIR != plan.AllowedByDefault {
@@ -209,6 +225,12 @@ func (c *comparer) phoneManners(o *origin, callers []manner) []manner {
 		}
 	}
 	return manners
+}
+
+func (c *comparer) subaddressesChanged() bool {
+	return slices.ContainsFunc(c.trunks, func(l both[*plan.Line]) bool {
+		return l[before] != nil && l[after] != nil && l[before].Trunk.MaxSubaddress != l[after].Trunk.MaxSubaddress
+	})
 }
 
 // pins yields one PIN, with its holder, for each pair of an old and a new class.

@@ -1,6 +1,7 @@
 package diff
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -8,6 +9,8 @@ import (
 
 	"pinx/internal/callfmt"
 	"pinx/internal/check/trace"
+	"pinx/number"
+	"pinx/plan"
 	"pinx/routing"
 )
 
@@ -141,7 +144,29 @@ func (c *comparer) comparison() Comparison {
 			result.Differences, result.Different = append(result.Differences, d), result.Different+d.Count
 		}
 	}
+	for _, d := range c.headerChanges() {
+		result.Differences, result.Different = append(result.Differences, d), result.Different+d.Count
+	}
 	return result
+}
+
+// headerChanges returns the trunks whose SIP messages are now read otherwise. That happens before a
+// call is routed, so no routed call can show it, and only the carrier knows which setting is right.
+func (c *comparer) headerChanges() (all []Difference) {
+	describe := func(t *plan.Trunk) string {
+		return fmt.Sprintf("called_from is '%s', and privacy_off is '%s'", t.CalledFrom, t.PrivacyOff)
+	}
+	for _, trunk := range c.trunks {
+		was, is := trunk[before], trunk[after]
+		if was == nil || is == nil || describe(was.Trunk) == describe(is.Trunk) {
+			continue
+		}
+		d := Difference{Call: from(is), Before: describe(was.Trunk), After: describe(is.Trunk), Count: 1}
+		d.Text = fmt.Sprintf("Calls from trunk %s at %s now have their SIP headers read differently. Only a real call can show whether that is right.", is.Endpoint, is.Exchange.Name)
+		d.Call.Dialled = number.Text(cmp.Or(is.Trunk.DefaultCaller, is.Exchange.EmergencyCaller).String())
+		all = append(all, d)
+	}
+	return all
 }
 
 // sameTarget also holds for the same digits at two sites.
