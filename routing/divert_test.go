@@ -372,3 +372,11 @@ func TestExplanationAccountsForEachRow(t *testing.T) {
 		}
 	}
 }
+
+func TestMailboxIsTheShortestWayToDial(t *testing.T) {
+	p := compile(t, `INSERT INTO dial_plans VALUES ('us'); INSERT INTO exchanges (name, country, dial_plan) VALUES ('main', 'US', 'us');
+		INSERT INTO dial_rules (dial_plan, prefix, pattern, prepend, means) VALUES ('us', '9', 'X.', '', 'public'), ('us', '', '1XX', '+12125550', 'public');
+		INSERT INTO numbers (number, exchange) VALUES ('+12125550101', 'main'); INSERT INTO trunks (name, exchange) VALUES ('carrier', 'main');`+
+		forwards("+12125550101 unanswered service:leave-message"))
+	expect(t, p, destination, calls{"main/carrier +12125550101": "service leave-message 101"})
+}

@@ -17,25 +17,29 @@ func (q *question) startService(d *Decision, service, argument string) {
 	}
 	switch {
 	case owner != nil:
-		d.Mailbox, d.Forwarder = q.atItsSite(owner), q.atItsSite(cmp.Or(q.forwarder, owner))
+		d.Mailbox, d.Forwarder = Extension(q.plan, owner), Extension(q.plan, cmp.Or(q.forwarder, owner))
 	case q.Forward != nil: // by a phone with no number: the caller is still not the owner
 		d.Forwarder = q.actor.Endpoint
 	case q.origin.Access != nil && q.origin.Access.Default != nil:
-		d.Mailbox = q.atItsSite(q.origin.Access.Default)
+		d.Mailbox = Extension(q.plan, q.origin.Access.Default)
 	}
 	if q.diverted {
 		d.Argument = cmp.Or(argument, d.Mailbox)
 	}
 }
 
-// atItsSite returns the digits by which an entity's neighbours dial it.
-func (q *question) atItsSite(e *plan.Entity) string {
-	l := siteLine(e.Exchange, e.Region)
-	there := question{plan: q.plan, exchange: e.Exchange, origin: l, actor: l}
-	if n := there.asDialled(l, new(own(e))); n.Kind() == number.Implicit {
-		return n.Digits()
+// Extension returns the fewest digits by which the phones of an entity's own site dial it. They name
+// its mailbox and its lamp. Where no dial rule offers any, they are those of its number.
+func Extension(p *plan.Plan, e *plan.Entity) string {
+	l, who := siteLine(e.Exchange, e.Region), own(e)
+	q := question{plan: p, exchange: e.Exchange, origin: l, actor: l}
+	var shortest string
+	for _, rule := range e.Exchange.DialPlan.Showing() {
+		if digits := q.byThatRule(l, rule, &who).Digits(); digits != "" && (shortest == "" || len(digits) < len(shortest)) {
+			shortest = digits
+		}
 	}
-	return e.Number.Digits()
+	return cmp.Or(shortest, e.Number.Digits())
 }
 
 // isRestricted reports whether any of the phones that speak for an entity has a restriction.

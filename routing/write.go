@@ -174,20 +174,28 @@ func within(region *plan.Region, who *party) (string, bool) {
 // see that it does. Where no rule offers one, the number keeps its type, which needs no rule.
 func (q *question) asDialled(l *plan.Line, who *party) number.Number {
 	for _, rule := range q.exchange.DialPlan.Showing() {
-		for _, meant := range q.forms(l, rule, who) {
-			rest, ok := strings.CutPrefix(meant, rule.Prepend)
-			if meant == "" || !ok {
-				continue
-			}
-			if n := bare(q.join(rule.Prefix, rest)); rule.Whole.Matches(n.Digits()) && q.reaches(l, n, who) {
-				return n
-			}
+		if n := q.byThatRule(l, rule, who); !n.IsZero() {
+			return n
 		}
 	}
 	if public := q.public(who); !public.IsZero() {
 		return public
 	}
 	return who.number
+}
+
+// byThatRule returns the digits by which one rule lets the line call a party, or the zero Number.
+func (q *question) byThatRule(l *plan.Line, rule *plan.Rule, who *party) number.Number {
+	for _, meant := range q.forms(l, rule, who) {
+		rest, ok := strings.CutPrefix(meant, rule.Prepend)
+		if meant == "" || !ok {
+			continue
+		}
+		if n := bare(q.join(rule.Prefix, rest)); rule.Whole.Matches(n.Digits()) && q.reaches(l, n, who) {
+			return n
+		}
+	}
+	return number.Number{}
 }
 
 // forms returns the ways to write a party as what a rule means, the best first.

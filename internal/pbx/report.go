@@ -92,6 +92,11 @@ func (r *Report) call(origin *plan.Line) routing.Call {
 	if first && call.History == nil && r.TieHistory != "" && isTie(origin) {
 		call.History = &routing.History{Forwarded: readHistory(r.TieHistory).Forwarded} // nothing has rung here yet
 	}
+	// A call that rang and comes back for no reason of ours was answered, and has been moved by the PBX,
+	// as after parking. Its forwards are over.
+	if h := call.History; h != nil && !h.Rang.IsZero() && r.Outcome == "" && r.SecondStage == "" && r.Forward == nil {
+		call.History = new(routing.History)
+	}
 	if r.Hops != "" && isTie(origin) {
 		hops, _ := strconv.ParseUint(strings.TrimSpace(r.Hops), 10, 8) // 255 if larger, 0 if no number
 		call.Hops = int(hops)

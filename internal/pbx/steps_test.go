@@ -130,3 +130,12 @@ func TestAlertTellsOfEmergencyCallsOnly(t *testing.T) {
 		t.Errorf("got %q", alerts)
 	}
 }
+
+func TestAnsweredCallStartsAfresh(t *testing.T) {
+	responder, _ := berlin(t, "")
+	report := dials("carrier-a", "+493023125201", sipheader.Headers{})
+	report.History = "level2:430201_no-answer.level2:430202_rang."
+	if o := responder.Route(report); o.Action != routing.Dial || len(o.Forwarded) > 0 {
+		t.Errorf("got %+v", o.Decision)
+	}
+}
