@@ -255,9 +255,9 @@ func (r *replayer) elsewhere(c *oldCall, d *routing.Decision, first newLeg) verd
 	case wentOut && first.Line.Access != nil && (old.number == "" || r.sameParty(old, newLeg{first.Leg, r.publicOf(first.party)})):
 		f.cause = StaysInside
 	case wentOut && first.Line.Trunk != nil && !r.sameParty(old, first):
-		f.cause, f.subject = OtherNumber, old.String()
+		f.cause, f.subject = OtherNumber, old.line.Endpoint
 	case wentOut && first.Line.Trunk != nil:
-		f.cause, f.subject = OtherTrunk, old.String()+" "+first.Via
+		f.cause, f.subject = OtherTrunk, old.line.Endpoint+" "+first.Via
 	}
 	return verdict{finding: f}
 }
