@@ -25,6 +25,8 @@ func TestImportsAndTheirExports(t *testing.T) {
 	} {
 		t.Run(kind, func(t *testing.T) {
 			path := examplePlan(t)
+			// An alias would keep London's one phone from being replaced.
+			planctl(t, "DELETE FROM aliases WHERE number = '420201'", "apply", "--plan", path, "-").want(t, 0)
 			where := append([]string{kind, "--plan", path}, c.where...)
 			run := func(verb, stdin string, args ...string) outcome {
 				return planctl(t, stdin, append(append([]string{verb}, where...), args...)...)

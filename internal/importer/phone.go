@@ -97,8 +97,7 @@ func (db *database) writePhone(x *plan.Exchange, before, after *phone) error {
 func (db *database) dropNumber(p *phone) error {
 	const unused = ` AND EXISTS (SELECT 1 FROM numbers WHERE number = ?1 AND service IS NULL AND second_stage IS NULL)
 		AND NOT EXISTS (SELECT 1 FROM assignments WHERE number = ?1) AND NOT EXISTS (SELECT 1 FROM members WHERE number = ?1)
-		AND NOT EXISTS (SELECT 1 FROM accesses WHERE default_number = ?1)
-		AND NOT EXISTS (SELECT 1 FROM aliases WHERE number = ?1) AND NOT EXISTS (SELECT 1 FROM forwards WHERE target = ?1)`
+		AND NOT EXISTS (SELECT 1 FROM accesses WHERE default_number = ?1)`
 	db.exec(`DELETE FROM forwards WHERE number = ?1`+unused, p.number)
 	db.exec(`DELETE FROM members WHERE member = ?1`+unused, p.number)
 	db.exec(`DELETE FROM numbers WHERE number = ?1`+unused, p.number)
