@@ -49,10 +49,14 @@ type event struct {
 	Data    string // of a response
 }
 
+// The audio ports are above those of the PBXs, because baresip binds them on every address. Its jitter
+// buffer is off, because it can drop all that follows when a PBX starts to relay the far end's stream.
 const baresipConfig = `sip_listen %[1]s:5060
 sip_certificate %[3]s
 net_interface %[1]s
 ctrl_tcp_listen %[1]s:4444
+rtp_ports 61000-65000
+jitter_buffer_delay 0-0
 audio_source aufile,%[2]s/voice.wav
 audio_player aubridge,earpiece
 audio_alert aubridge,bell
