@@ -54,7 +54,8 @@ func (q *question) appendStatuses(b []byte, o *pbx.Order, step *pbx.Step) []byte
 	b = append(b, "sip|sip100"...)
 
 	// A pinx PBX sends 503 for a fault of the path, but its first release sent 603 for cause 41 and 404
-	// for cause 3. It refuses a call with 403, and cannot find a number of the plan unassigned.
+	// for cause 3. It refuses a call with 403, and seldom finds a number of the plan unassigned: a wrong
+	// guess costs one call by the next route. A forwarded call is spared that, as it might go round.
 	if isTie(t.Line) && t.Line.Trunk.Peer != nil && q.version.dropsReason() {
 		if slices.Contains(step.Causes, 41) {
 			b = append(b, "|sip603"...)
