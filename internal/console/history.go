@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
+	"time"
 
 	"pinx/internal/edit"
 	"pinx/plan"
@@ -48,6 +50,33 @@ type valueView struct {
 	Before, After store.Value
 }
 
+// keptHistory is the last history that was read. Counting an SQL client's edit of a rate deck takes
+// seconds and keeps writers waiting, so it is not done for every visitor.
+type keptHistory struct {
+	mu      sync.Mutex
+	version historyVersion
+	history edit.History
+}
+
+// historyVersion changes with each write to the file, whether or not the plan then compiles.
+type historyVersion struct {
+	modified           time.Time
+	failedLoads, limit int
+}
+
+func (k *keptHistory) read(r *request, limit int) (edit.History, error) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	if version := (historyVersion{r.loaded.Modified, r.loaded.FailedLoads, limit}); version != k.version {
+		h, err := edit.ReadHistory(r.ctx, r.file, limit)
+		if err != nil {
+			return h, err
+		}
+		k.version, k.history = version, h
+	}
+	return k.history, nil
+}
+
 func historyPage(r *request) (any, error) {
 	limit, err := strconv.Atoi(cmp.Or(r.form.Get("limit"), strconv.Itoa(editsAtFirst)))
 	if err != nil || limit < 1 || limit > maxEdits {
@@ -56,7 +85,7 @@ func historyPage(r *request) (any, error) {
 	if r.file == "" {
 		return &historyView{}, nil
 	}
-	h, err := edit.ReadHistory(r.ctx, r.file, limit)
+	h, err := r.history.read(r, limit)
 	if err != nil {
 		return nil, unreadable{err}
 	}

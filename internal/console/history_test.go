@@ -8,6 +8,7 @@ import (
 
 func TestHistory(t *testing.T) {
 	s := example(t, "")
+	s.page("/history").omits("forwards")
 	forward := s.apply(`INSERT INTO forwards (number, target) VALUES ('430201', '+447700900123')`)
 	rename := s.apply(`UPDATE numbers SET name = 'Post room' WHERE number = '430401'; DELETE FROM aliases WHERE alias = 'abbreviated:11'`)
 	s.page(forward).says("It adds 1 row to forwards.", "Risk:", "added forwards number '430201'", "target '+447700900123'").omits("Post room")
@@ -15,6 +16,10 @@ func TestHistory(t *testing.T) {
 		"removed aliases alias 'abbreviated:11'")
 	s.page("/history").says("apply change.sql", "Risk:", "Post room", "The history starts here.")
 	s.page(s.page("/history?limit=1").omits("to forwards").next()).says("to forwards")
+
+	s.page("/history").omits("'XX'")
+	s.edit(`UPDATE exchanges SET country = 'XX' WHERE name = 'munich'`)
+	s.eventually("/history", "country from 'DE' to 'XX'")
 }
 
 func TestLongEditIsCutShort(t *testing.T) {

@@ -36,6 +36,7 @@ type network struct {
 	id        string // tells it from every other network, those before a restart too
 	atlas     func() *atlas
 	directory func() []listing
+	history   keptHistory
 }
 
 // Open loads a plan. If it is the example, it says so to a writer.
