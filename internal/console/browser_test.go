@@ -71,12 +71,12 @@ func (b browser) waitFor(selector, phrase string) {
 		chromedp.WithPollingTimeout(0)))
 }
 
-// press presses a key that leads to another page.
-func (b browser) press(key string) {
+// enter presses Enter, and waits for the page that it leads to.
+func (b browser) enter() {
 	b.Helper()
 	ctx, cancel := context.WithTimeout(b.tab, patience)
 	defer cancel()
-	if _, err := chromedp.RunResponse(ctx, chromedp.KeyEvent(key)); err != nil {
+	if _, err := chromedp.RunResponse(ctx, chromedp.KeyEvent("\r")); err != nil {
 		b.Fatal(err)
 	}
 }
@@ -111,7 +111,7 @@ func tryACall(b browser) {
 	run(b, chromedp.SendKeys(chromedp.CSS("[name=exchange]"), "newyork"))
 	b.waitFor("#from", "Desk 2001")
 	run(b, chromedp.SendKeys(chromedp.CSS("[name=dialled]"), "84891201"))
-	b.press("\r")
+	b.enter()
 	b.waitFor(".notice", "Rings Desk 201 at munich")
 	const thickWires = `[...document.querySelectorAll(".wire")].filter(w => w.getBoundingClientRect().width && getComputedStyle(w).strokeWidth == "4px").length`
 	if got := run(b, chromedp.Evaluate[int](thickWires)); got != 3 {
@@ -138,14 +138,14 @@ func setCircumstances(b browser) {
 	b.tabTo("[name=outcome]")
 	run(b, chromedp.KeyEvent("N"))
 	b.tabTo("button")
-	b.press("\r")
+	b.enter()
 	b.waitFor(".notice", "leave-message")
 	b.tabTo("[name=switch]")
 	run(b, chromedp.KeyEvent(" "))
-	b.press("\r")
+	b.enter()
 	b.waitFor(".notice", "service closed")
 	b.tabTo(".notice a")
-	b.press("\r")
+	b.enter()
 	b.waitFor("h1", "Sales at berlin")
 }
 
