@@ -14,7 +14,7 @@ import (
 )
 
 // prepareCallee returns the assignment that a target's channel makes before it is called.
-func (q *question) prepareCallee(o *pbx.Order, step *pbx.Step, t *pbx.Target, dialString string) string {
+func (q *question) prepareCallee(step *pbx.Step, t *pbx.Target, dialString string) string {
 	tech, access := lineTechnology(t.Line), t.Line.Access
 	caller := routing.Identity{Number: t.Caller, Name: t.Name, Presentation: t.Presentation, Screening: t.Screening}
 	q.writeParty(q.assign, toldToCallee, caller, tech, access != nil)
@@ -141,9 +141,9 @@ func (q *question) callsApart(step *pbx.Step, t *pbx.Target) bool {
 }
 
 // prepareMember sets up such a Dial, and returns the Local channel that makes it, with its PINX_LEG_n.
-func (q *question) prepareMember(o *pbx.Order, step *pbx.Step, t *pbx.Target, dialString string) (string, int) {
+func (q *question) prepareMember(step *pbx.Step, t *pbx.Target, dialString string) (string, int) {
 	q.members++
-	q.setNumbered("_PINX_MEMBER_LEG_", q.members, q.prepareCallee(o, step, t, dialString))
+	q.setNumbered("_PINX_MEMBER_LEG_", q.members, q.prepareCallee(step, t, dialString))
 	var tones string
 	if t.SecondStage != "" {
 		tones = "w" + t.SecondStage

@@ -82,14 +82,17 @@ func atContacts(leg *routing.Leg, contacts string) string {
 		if scheme != "sip" && scheme != "sips" {
 			continue
 		}
-		more := append(b, "&PJSIP/"...)
-		hasUser := strings.Contains(rest, "@")
+		start, hasUser := len(b), strings.Contains(rest, "@")
+		b = append(b, "&PJSIP/"...)
 		if !hasUser {
-			more = append(sipheader.AppendUser(more, leg.Called), '@')
+			b = append(sipheader.AppendUser(b, leg.Called), '@')
 		}
-		if more = appendContact(append(append(more, leg.Via...), '/'), uri, inContact); len(more) <= maxDevices {
-			b, devices, named = more, devices+1, hasUser
+		b = appendContact(append(append(b, leg.Via...), '/'), uri, inContact)
+		if len(b) > maxDevices {
+			b = b[:start]
+			continue
 		}
+		devices, named = devices+1, hasUser
 	}
 	switch {
 	case devices > 1:

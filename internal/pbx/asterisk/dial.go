@@ -54,9 +54,9 @@ func (q *question) setTry(o *pbx.Order, i int, dialStrings []string) {
 	told := make([]int, len(step.Targets))
 	for j := range step.Targets {
 		if t := &step.Targets[j]; q.callsApart(step, t) {
-			dialStrings[j], told[j] = q.prepareMember(o, step, t, dialStrings[j])
+			dialStrings[j], told[j] = q.prepareMember(step, t, dialStrings[j])
 		} else {
-			told[j] = q.share(q.prepareCallee(o, step, t, dialStrings[j]))
+			told[j] = q.share(q.prepareCallee(step, t, dialStrings[j]))
 		}
 	}
 	extension := q.preparer(step, &step.Targets[0])

@@ -46,7 +46,7 @@ func Serve(rw io.ReadWriter, responder *pbx.Responder) error {
 	defer questions.Put(q)
 	q.reader, q.store = reader{s, parseVersion(s.Version), q.fields[:0]}, store{&q.reader}
 	q.channel, q.behind = channel{}, side{}
-	q.reply.reset()
+	q.reset()
 
 	if tech, id, ok := answeredChannel(s.Channel); ok {
 		err = q.connected(responder, tech, id)
@@ -116,7 +116,8 @@ func (q *question) connected(responder *pbx.Responder, tech technology, id strin
 	var caller callerOfAnswer
 	caller.want(&q.reader)
 	q.tech = tech
-	switch err := q.side.read(&q.reader, responder, id); {
+	err := q.read(&q.reader, responder, id)
+	switch {
 	case errors.Is(err, agi.ErrNoChannel): // it has hung up again
 	case err != nil:
 		return err

@@ -50,17 +50,18 @@ func (s *Session) appendGet(channel string, mark []byte, fields []Field) (n int)
 	if channel != "" {
 		end = inQuotes.append(append(end, `" "`...), channel)
 	}
-	s.values = append(end, "\"\n"...)
+	end = append(end, "\"\n"...)
+	s.values = end // its room serves again
 
 	s.out = append(append(s.out[:0], `GET FULL VARIABLE "`...), mark...)
 	for _, f := range fields {
 		out := append(inQuotes.append(s.out, f.Expression), mark...)
-		if len(out)+len(s.values) > MaxCommand {
+		if len(out)+len(end) > MaxCommand {
 			break
 		}
 		s.out, n = out, n+1
 	}
-	s.out = append(s.out, s.values...)
+	s.out = append(s.out, end...)
 	return n
 }
 
