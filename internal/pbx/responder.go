@@ -63,19 +63,10 @@ type Order struct {
 
 	plan     *plan.Plan
 	exchange *plan.Exchange
-	hops     int // ties crossed so far
 	room     struct {
 		steps   [2]Step
 		targets [2]Target
 	}
-}
-
-// Hops returns the value of HopsHeader on a leg, or 0 where the header is not sent.
-func (o *Order) Hops(leg *routing.Leg) int {
-	if !isTie(leg.Line) {
-		return 0
-	}
-	return o.hops + 1
 }
 
 // Source returns the caller's number as the site's phones would dial it. It is the same wherever the
@@ -98,7 +89,7 @@ func (r *Responder) Route(report *Report) *Order {
 	p, now := r.Plan(), time.Now()
 	o := &Order{plan: p, exchange: p.Exchange(r.Exchange), Origin: r.line(p, report.Caller.Endpoint)}
 	call := report.call(o.Origin)
-	call.Exchange, call.At, call.Seed, o.hops = r.Exchange, now, rand.Uint64(), call.Hops
+	call.Exchange, call.At, call.Seed = r.Exchange, now, rand.Uint64()
 
 	o.Decision = r.decide(p, &call, report.Store)
 	if r.noteRelease(report.Release); report.Release < Release {

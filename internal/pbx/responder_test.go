@@ -1,6 +1,7 @@
 package pbx_test
 
 import (
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -95,7 +96,7 @@ func TestHopsCountOnlyOnTies(t *testing.T) {
 		r.Hops = test.header
 		switch o := responder.Route(r); {
 		case test.want == 0 && o.Cause == routing.Looping:
-		case len(o.Legs) != 2 || o.Hops(&o.Legs[0]) != test.want || o.Hops(&o.Legs[1]) != 0:
+		case len(o.Steps) != 2 || o.Steps[0].Targets[0].Headers[0].Value != strconv.Itoa(test.want) || o.Steps[1].Targets[0].Headers != nil:
 			t.Errorf("%+v: got %+v", test, o)
 		}
 	}
