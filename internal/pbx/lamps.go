@@ -3,7 +3,6 @@ package pbx
 import (
 	"slices"
 
-	"pinx/number"
 	"pinx/plan"
 	"pinx/routing"
 )
@@ -45,7 +44,7 @@ func Lamps(p *plan.Plan, x *plan.Exchange) []Lamp {
 }
 
 func lampsOf(p *plan.Plan, e *plan.Entity) []Lamp {
-	name := Extension(p, e)
+	name := routing.Extension(p, e)
 	busy := Lamp{Name: name}
 	for _, l := range phonesOf(e, map[*plan.Entity]bool{}) {
 		if !slices.Contains(busy.Endpoints, l.Endpoint) {
@@ -84,13 +83,4 @@ func phonesOf(e *plan.Entity, opened map[*plan.Entity]bool) []*plan.Line {
 		}
 	}
 	return phones
-}
-
-// Extension returns the digits by which an entity's neighbours dial it. They name its lamp and its mailbox.
-func Extension(p *plan.Plan, e *plan.Entity) string {
-	neighbour := &plan.Line{Exchange: e.Exchange, Region: e.Region, Format: plan.FormatDialled, Access: new(plan.Access)}
-	if n := routing.AsDialled(p, neighbour, e.Number); n.Kind() == number.Implicit {
-		return n.Digits()
-	}
-	return e.Number.Digits()
 }

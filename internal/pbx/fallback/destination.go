@@ -84,7 +84,7 @@ func (b *builder) enterEntity(e *plan.Entity) bool {
 		return false
 	}
 	b.noteProbe(b.probes, call, &decision)
-	d := destination{Key: keyOf(e.Number), Extension: pbx.Extension(b.plan, e), Service: e.Service, Steps: b.steps(&decision)}
+	d := destination{Key: keyOf(e.Number), Extension: routing.Extension(b.plan, e), Service: e.Service, Steps: b.steps(&decision)}
 	if d.Steps == nil {
 		d.Steps = []step{{}}
 	}

@@ -1,8 +1,8 @@
 package fallback
 
 import (
-	"pinx/internal/pbx"
 	"pinx/plan"
+	"pinx/routing"
 )
 
 // A forward is a row of the plan whose target is on the site. Of a destination's forwards for one
@@ -37,7 +37,7 @@ func (b *builder) forwardsOf(e *plan.Entity) (forwards []forward) {
 		case row.Callers == plan.FailedVerstat, target.Entity == e:
 			continue
 		case target.Entity != nil && b.keys[keyOf(target.Number)]:
-			f.Key, f.Unless = keyOf(target.Number), pbx.Extension(b.plan, target.Entity)
+			f.Key, f.Unless = keyOf(target.Number), routing.Extension(b.plan, target.Entity)
 		case !target.Number.IsZero():
 			continue
 		}

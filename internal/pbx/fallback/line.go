@@ -6,7 +6,6 @@ import (
 
 	"github.com/nyaruka/phonenumbers"
 
-	"pinx/internal/pbx"
 	"pinx/internal/pbx/sipheader"
 	"pinx/number"
 	"pinx/plan"
@@ -85,7 +84,7 @@ func (b *builder) learnLine(l *plan.Line, t *table) line {
 		learnt.Bars, learnt.TransferBars = b.barsOf(a.Class), b.barsOf(a.ForwardClass)
 		learnt.Withheld = b.route(routing.Call{From: l.Endpoint}).Identity.Presentation == number.Restricted
 		if a.Default != nil {
-			learnt.Extension = pbx.Extension(b.plan, a.Default)
+			learnt.Extension = routing.Extension(b.plan, a.Default)
 		}
 		if hasContacts(l) {
 			learnt.View = slices.Index(b.views, viewFor(l, false)) + 1
