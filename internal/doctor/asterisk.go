@@ -98,7 +98,20 @@ func (e *exam) asterisk() {
 			e.lacksService(name, "pinx-services.conf")
 		}
 	}
+	e.asteriskVoicemail()
 	e.asteriskEndpoints()
+}
+
+// asteriskVoicemail asks for the application, not the module. Debian loads three voicemail modules, and
+// one that declines to load takes the application with it, while the first is still listed as running.
+func (e *exam) asteriskVoicemail() {
+	if !strings.Contains(e.ask("dialplan show pinx-services"), " VoiceMail(") {
+		return
+	}
+	if !strings.Contains(e.ask("core show applications like VoiceMail"), " VoiceMail:") {
+		e.fail(Module, "app_voicemail", "Asterisk has no application VoiceMail, so a call that goes to voicemail is dropped",
+			"let modules.conf load just one voicemail module, with noload for app_voicemail_imap.so and app_voicemail_odbc.so, and restart Asterisk")
+	}
 }
 
 // isTooOld reports whether a version lacks PJSIP_RESPONSE_HEADER. One from Git has no number, and passes.

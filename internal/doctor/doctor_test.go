@@ -122,3 +122,22 @@ func FuzzAnswers(f *testing.F) {
 		}
 	})
 }
+
+// script is a console that knows some answers.
+type script map[string]string
+
+func (s script) Ask(_ context.Context, command string) (string, error) { return s[command], nil }
+func (script) String() string                                          { return "script" }
+
+func TestVoicemailThatAnotherModuleHasUnregistered(t *testing.T) {
+	for applications, lacking := range map[string]bool{"0 Applications Matching": true, "     VoiceMail: Leave a Voicemail message.": false} {
+		report, err := Examine(t.Context(), Options{Consoles: []Console{script{
+			"core show version":                     "Asterisk 22.10.1",
+			"dialplan show pinx-services":           "     [take]  6. VoiceMail(${MAILBOX},u)",
+			"core show applications like VoiceMail": applications,
+		}}})
+		if err != nil || strings.Contains(report.String(), "no application VoiceMail") != lacking {
+			t.Errorf("with %q: %v\n%s", applications, err, report)
+		}
+	}
+}
