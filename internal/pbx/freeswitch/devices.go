@@ -15,13 +15,19 @@ var contact = regexp.MustCompile(`^sofia/[\w.-]+/sips?:[\w.!*+%&=;-]*@?(\[[0-9A-
 //
 // A phone that is called alone is left to the directory, which rings them all. But beside other
 // channels it rings only the first, and a limit would count each device as a call.
+//
+// A phone that has a limit and rings beside others is called at its contact even if it has only one.
+// Through the directory its channel is made in an originate of its own, and if the limit ends it there,
+// FreeSWITCH gives up the whole group.
 func (r *reply) findDevices(s *session) error {
 	var phones, lookups []string
+	direct := map[string]bool{}
 	for i := range r.Steps {
 		step := &r.Steps[i]
 		for _, t := range step.Targets {
 			if t.Line.Access != nil && t.Line.DialString == "" && (len(step.Targets) > 1 || len(t.Limits) > 0) {
 				phones, lookups = append(phones, t.Via), append(lookups, "${sofia_contact(*/"+t.Via+")}")
+				direct[t.Via] = len(step.Targets) > 1 && len(t.Limits) > 0
 			}
 		}
 	}
@@ -34,7 +40,7 @@ func (r *reply) findDevices(s *session) error {
 	}
 	r.devices = map[string][]string{}
 	for i, list := range found {
-		if !strings.Contains(list, ",") {
+		if !strings.Contains(list, ",") && !direct[phones[i]] {
 			continue
 		}
 		for device := range strings.SplitSeq(list, ",") {
