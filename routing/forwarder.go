@@ -17,7 +17,10 @@ func (q *question) startService(d *Decision, service, argument string) {
 	}
 	switch {
 	case owner != nil:
-		d.Mailbox, d.Forwarder = Extension(q.plan, owner), Extension(q.plan, cmp.Or(q.forwarder, owner))
+		d.Mailbox = Extension(q.plan, owner)
+		if d.Forwarder = d.Mailbox; q.forwarder != nil && q.forwarder != owner {
+			d.Forwarder = Extension(q.plan, q.forwarder)
+		}
 	case q.Forward != nil: // by a phone with no number: the caller is still not the owner
 		d.Forwarder = q.actor.Endpoint
 	case q.origin.Access != nil && q.origin.Access.Default != nil:
@@ -37,6 +40,9 @@ func Extension(p *plan.Plan, e *plan.Entity) string {
 	for _, rule := range e.Exchange.DialPlan.Showing() {
 		if digits := q.byThatRule(l, rule, &who).Digits(); digits != "" && (shortest == "" || len(digits) < len(shortest)) {
 			shortest = digits
+		}
+		if shortest != "" && rule.Means == plan.MeansLocal { // the higher levels only add to it
+			break
 		}
 	}
 	return cmp.Or(shortest, e.Number.Digits())

@@ -19,8 +19,13 @@ import (
 	"pinx/routing"
 )
 
-// mostPairs limits the pairs of a class of callers and a class of numbers.
-const mostPairs = 25_000
+const (
+	// mostPairs limits the pairs of a class of callers and a class of numbers that are all compared.
+	mostPairs = 25_000
+	// narrowSample is how many of more pairs are compared, where the edit touches only some phones and
+	// numbers. Those pairs differ mostly by the prefixes of rate decks, which are no risk.
+	narrowSample = 5_000
+)
 
 // What a reader is told where a limit has forced a sample.
 const (
@@ -135,6 +140,13 @@ func (c *comparer) compareAll(ctx context.Context) {
 	if stride > 1 {
 		c.limit(manyPairs)
 	}
+	if stride > 1 && !c.wide && len(c.changed) == 0 {
+		stride = pairs/narrowSample + 1
+	}
+	ruled := map[string]bool{} // a sample must not miss the very ranges that classes bar
+	for _, prefix := range c.column("class_rules", "prefix") {
+		ruled[prefix] = prefix != ""
+	}
 	for i, o := range c.origins {
 		turn := i // so that each origin tries another part
 		for _, t := range slices.Concat(c.targets, c.oddDigits(o.dialler)) {
@@ -145,7 +157,7 @@ func (c *comparer) compareAll(ctx context.Context) {
 			if !c.touches(o, t) && !unannounced || !o.mayCall(t) {
 				continue
 			}
-			if turn++; turn%stride == 0 || unannounced || t.number.Kind() == number.E164 || t.rule != "" {
+			if turn++; turn%stride == 0 || unannounced || ruled[t.prefix] || t.number.Kind() == number.E164 || t.rule != "" {
 				c.compare(o, t)
 			}
 		}
