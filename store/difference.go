@@ -149,8 +149,8 @@ func (s *source) ChangedRoutes(trunk string) (changed iter.Seq2[plan.Route, []pl
 	}
 	return func(yield func(plan.Route, []plan.Route) bool) {
 		for _, key := range s.since.routes[trunk] {
-			routes := slices.Collect(s.routesOf(trunk, " AND plan = ? AND prefix = ?", key[0], key[1]))
-			routePlan, valid := plan.ParseRoutePlan(key[0]) // if not, routesOf has found the fault
+			routes := slices.Collect(s.parseRoutes(trunk, s.text("routes", routesQuery+" AND plan = ? AND prefix = ?", trunk, key[0], key[1])))
+			routePlan, valid := plan.ParseRoutePlan(key[0]) // if not, parseRoutes has found the fault
 			if valid && !yield(plan.Route{Plan: routePlan, Prefix: key[1]}, routes) {
 				return
 			}

@@ -7,6 +7,7 @@ import (
 	"iter"
 	"strconv"
 	"strings"
+	"sync"
 
 	"pinx/plan"
 )
@@ -91,12 +92,33 @@ func (s *source) Routes() iter.Seq2[string, iter.Seq[plan.Route]] {
 				SELECT min(trunk) FROM routes
 				UNION ALL SELECT (SELECT min(trunk) FROM routes WHERE trunk > next.trunk) FROM next WHERE trunk IS NOT NULL)
 			SELECT group_concat(trunk, ?) FROM next`, rowEnd)
-		for trunk := range rows(trunks) {
-			var routes iter.Seq[plan.Route]
-			if s.since.touches(trunk) {
-				routes = s.routesOf(trunk, "")
+		// SQLite takes about as long to read a trunk's routes as the compiler does to build them, so it
+		// reads the next meanwhile. Only the reader uses the connection and s.err until it has ended.
+		type fetched struct{ trunk, text string }
+		ahead, done := make(chan fetched), make(chan struct{})
+		var reader sync.WaitGroup
+		defer reader.Wait()
+		defer close(done)
+		reader.Go(func() {
+			defer close(ahead)
+			for trunk := range rows(trunks) {
+				next := fetched{trunk: trunk}
+				if s.since.touches(trunk) {
+					next.text = s.text("routes", routesQuery, trunk)
+				}
+				select {
+				case ahead <- next:
+				case <-done:
+					return
+				}
 			}
-			if !yield(trunk, routes) {
+		})
+		for next := range ahead {
+			var routes iter.Seq[plan.Route]
+			if s.since.touches(next.trunk) {
+				routes = s.parseRoutes(next.trunk, next.text)
+			}
+			if !yield(next.trunk, routes) {
 				return
 			}
 		}
@@ -111,9 +133,10 @@ const routesQuery = `SELECT group_concat(
 		ELSE '|' || weight || '|' || valid_from || '|' || valid_to || '|' || plan || '|' || schedule END,
 	'` + rowEnd + `') FROM routes WHERE trunk = ?`
 
-func (s *source) routesOf(trunk, condition string, args ...any) iter.Seq[plan.Route] {
+// parseRoutes reads what routesQuery wrote.
+func (s *source) parseRoutes(trunk, text string) iter.Seq[plan.Route] {
 	return func(yield func(plan.Route) bool) {
-		for row := range rows(s.text("routes", routesQuery+condition, append([]any{trunk}, args...)...)) {
+		for row := range rows(text) {
 			r, ok := parseRoute(row)
 			if !ok {
 				s.faults = append(s.faults, plan.Fault{
