@@ -12,6 +12,7 @@ var asterisk = guide{
 		"error dialplan", "error fallback", "error open-trunk sim-box telco", "error router", "error service closed echo leave-message voicemail",
 		"warning not-moved 1003 anna ben sim-box telco",
 	},
+	after: []string{"error module app_voicemail"}, // this PBX has none, and the plan sends unanswered calls there
 	install: func(t *testing.T, site *rig.Site) {
 		rewrite(t, site, "extensions.conf", `\[globals\]`, "[globals]\nPINX_ROUTER = "+site.Router.Addr.String(),
 			`$`, "\n#include pinx.conf\n#include pinx-services.conf\n")

@@ -82,6 +82,7 @@ type guide struct {
 	endpoints string   // the file that is imported, and that the move changes
 	flags     []string // for the import
 	before    []string // what the doctor finds before pinx is installed
+	after     []string // and once all have moved
 
 	install, moveOne, moveRest, reload func(*testing.T, *rig.Site)
 }
@@ -139,7 +140,7 @@ func TestMoving(t *testing.T) {
 			const annas = 3 // of the calls
 			step("one phone moves", g.moveOne, annas)
 			step("the rest move", g.moveRest, annas+len(calls))
-			wantFindings(t, site)
+			wantFindings(t, site, g.after...)
 			step("all go back", func(*testing.T, *rig.Site) { check(t, os.WriteFile(endpoints, old, 0o644)) }, annas+len(calls))
 		})
 	}

@@ -59,8 +59,9 @@ func TestDevices(t *testing.T) {
 		contacts []string
 		want     []string
 	}{
-		"one each": {"301", []string{desk, "error/user_not_registered"}, []string{"]user/202,", "]user/204", "!sofia/"}},
-		"two":      {"301", []string{desk + "," + mobile, desk}, []string{"]" + desk + ",", "]" + mobile + ",", "!user/202", "]user/204"}},
+		"one each":           {"301", []string{desk, "error/user_not_registered"}, []string{"]user/202,", "]user/204", "!sofia/"}},
+		"two":                {"301", []string{desk + "," + mobile, desk}, []string{"]" + desk + ",", "]" + mobile + ",", "!user/202"}},
+		"a limit in a group": {"301", []string{mobile, desk}, []string{"]user/202,", "]" + desk, "!user/204"}},
 		"two are one call": {"204", []string{desk + "," + mobile},
 			[]string{"=uuid_limit_release asker-", "=limit hash pinx 204 1 !USER_BUSY,presence_id="}},
 		"a device's own syntax": {"301", []string{desk + ",sofia/pinx/sip:${status()}@h,sofia/gateway/carrier-a/0900,sofia/pinx/sip:a~b=c@h", desk},
