@@ -143,15 +143,6 @@ func (d dialler) byRule(means plan.Meaning, destination number.Number, forms ...
 	return example{}, false
 }
 
-// extension returns the digits by which an entity's own site dials it, which also name its mailbox.
-func extension(p *plan.Plan, e *plan.Entity) string {
-	neighbour := &plan.Line{Exchange: e.Exchange, Region: e.Region, Format: plan.FormatDialled, Access: new(plan.Access)}
-	if n := routing.AsDialled(p, neighbour, e.Number); n.Kind() == number.Implicit {
-		return n.Digits()
-	}
-	return e.Number.Digits()
-}
-
 // shortest returns the shortest digits that a pattern matches, with 1 wherever that will do.
 func shortest(p plan.Pattern) string {
 	const keys = "1234567890*#+"

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"pinx/plan"
+	"pinx/routing"
 )
 
 // maxBranches is the most forwards of one number that are drawn, before it rings and again after.
@@ -64,7 +65,7 @@ type flowBuilder struct {
 }
 
 func newFlow(p *plan.Plan, e *plan.Entity, now time.Time) flow {
-	b := flowBuilder{flow{Extension: extension(p, e)}, p, e, now, map[string]bool{}}
+	b := flowBuilder{flow{Extension: routing.Extension(p, e)}, p, e, now, map[string]bool{}}
 	var after []*plan.Forward
 	service := e.Service // that takes every call that gets so far
 	for _, f := range e.Forwards {

@@ -43,7 +43,7 @@ func (b *flowBuilder) ownPlace(e *plan.Entity) place {
 	if len(e.Accesses)+len(e.Members) > 1 {
 		what = "ring group"
 	}
-	return place{Name: describe(e), Phrase: describe(e), Entity: e, Detail: fmt.Sprintf("It is %s %s at %s.", what, extension(b.plan, e), e.Exchange.Name)}
+	return place{Name: describe(e), Phrase: describe(e), Entity: e, Detail: fmt.Sprintf("It is %s %s at %s.", what, routing.Extension(b.plan, e), e.Exchange.Name)}
 }
 
 func (b *flowBuilder) addRing(after []*plan.Forward) {
