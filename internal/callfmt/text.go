@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"pinx/number"
 	"pinx/plan"
 	"pinx/routing"
 )
@@ -57,4 +58,12 @@ func Count(n int, thing string) string {
 		thing += "s"
 	}
 	return fmt.Sprintf("%d %s", n, thing)
+}
+
+// Key returns a private or international number as the table numbers holds it.
+func Key(n number.Number) string {
+	if n.Kind() == number.International {
+		return n.String()
+	}
+	return n.Digits()
 }

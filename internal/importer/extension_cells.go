@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"pinx/internal/callfmt"
 	"pinx/internal/importer/sheet"
 	"pinx/internal/lazyregexp"
 	"pinx/number"
@@ -79,7 +80,7 @@ func (m *merger) readRow(i int) (wish, bool) {
 	if w.own.IsZero() {
 		return w, false
 	}
-	w.number, w.extension, w.name = keyOf(w.own), extensionOf(m.exchange, w.own), m.readName(i)
+	w.number, w.extension, w.name = callfmt.Key(w.own), extensionOf(m.exchange, w.own), m.readName(i)
 	if strings.EqualFold(t.Column("tech").Code(i), "virtual") {
 		if box := (mailbox{w.extension, w.number, w.name}); !voicemail {
 			m.virtual.add(t.Row(i))

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"pinx/internal/callfmt"
 	"pinx/internal/importer/sheet"
 	"pinx/internal/lazyregexp"
 	"pinx/number"
@@ -152,9 +153,9 @@ func (m *merger) readTarget(w *wish, c *sheet.Column, listed map[string]bool) st
 	switch e := m.plan.Entity(n); {
 	case n.IsZero():
 	case e != nil:
-		return keyOf(e.Number)
-	case listed[keyOf(n)] || n.Kind() == number.International || m.plan.Exit(n.Digits()) != nil:
-		return keyOf(n)
+		return callfmt.Key(e.Number)
+	case listed[callfmt.Key(n)] || n.Kind() == number.International || m.plan.Exit(n.Digits()) != nil:
+		return callfmt.Key(n)
 	}
 	if fromFreePBX {
 		m.unread.add(m.table.Row(w.row))

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"pinx/internal/callfmt"
 	"pinx/internal/importer/sheet"
 	"pinx/number"
 	"pinx/plan"
@@ -183,7 +184,7 @@ func (m *merger) settlePublicNumbers(wishes []wish) {
 func (m *merger) owner(digits string, asked map[string]string) (key string, ranged bool) {
 	public := number.New(number.International, digits)
 	if e := m.plan.Entity(public); e != nil {
-		key = keyOf(e.Number)
+		key = callfmt.Key(e.Number)
 		wanted, listed := asked[key]
 		phones := m.byNumber[key]
 		leaves := wanted != "" && wanted != public.String() || m.Replace && !listed

@@ -32,14 +32,6 @@ func (p phone) terms() string {
 		"class", quoted(p.class), "clir", strings.TrimPrefix(p.clir, "allowed"), "dial string", quoted(p.dialString)}, p.handling.terms()...)...)
 }
 
-// keyOf returns an own number as the numbers table holds it.
-func keyOf(n number.Number) string {
-	if n.Kind() == number.International {
-		return n.String()
-	}
-	return n.Digits()
-}
-
 // extensionOf returns the local number of an entity, or its full one if it has none at an exchange.
 func extensionOf(x *plan.Exchange, n number.Number) string {
 	if x.Region != nil && n.Kind() != number.International {

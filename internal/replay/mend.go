@@ -21,15 +21,7 @@ func sql(what, statement string, values ...string) string {
 	return what + ": " + fmt.Sprintf(statement, literals...) + ";"
 }
 
-// keyOf returns an own number as the plan's tables hold it.
-func keyOf(n number.Number) string {
-	if n.Kind() == number.International {
-		return n.String()
-	}
-	return n.Digits()
-}
-
-func (a advice) called() string { return keyOf(cmp.Or(a.d.Called, a.d.Destination)) }
+func (a advice) called() string { return callfmt.Key(cmp.Or(a.d.Called, a.d.Destination)) }
 
 // phones returns the phones that the old PBX rang, as far as the plan has them.
 func (a advice) phones() (phones []*plan.Line) {
@@ -53,7 +45,7 @@ func (a advice) ownNumber(dialled string) string {
 	case len(phones) == 0:
 		return "import its phone, or add it to numbers and its phones to assignments"
 	case len(phones) == 1 && len(a.c.legs) == 1 && phones[0].Access.Default != nil:
-		mend = sql("make it a further number of the phone that rang", `INSERT INTO aliases (alias, number) VALUES (%s, %s)`, key, keyOf(phones[0].Access.Default.Number))
+		mend = sql("make it a further number of the phone that rang", `INSERT INTO aliases (alias, number) VALUES (%s, %s)`, key, callfmt.Key(phones[0].Access.Default.Number))
 	default:
 		mend = sql("add it, with the phones that rang", `INSERT OR IGNORE INTO numbers (number, exchange) VALUES (%s, %s)`, key, a.exchange.Name)
 		var rows []string
@@ -75,7 +67,7 @@ func (a advice) did(dialled string) string {
 		return "if the carrier sends only a DID's last digits, give the extension its whole DID in numbers.e164; " +
 			"if these digits are an account's name, set the trunk's attendant or called_from"
 	case len(a.c.legs) == 1 && len(phones) == 1 && phones[0].Access.Default != nil:
-		own, shared := keyOf(phones[0].Access.Default.Number), 0
+		own, shared := callfmt.Key(phones[0].Access.Default.Number), 0
 		for shared < min(len(own), len(public)-1) && own[len(own)-1-shared] == public[len(public)-1-shared] {
 			shared++
 		}
@@ -169,7 +161,7 @@ func (a advice) otherTarget() string {
 	}
 	target := "+" + a.publicNumber(a.leg.number)
 	if l := a.leg.line; l.Access != nil && l.Access.Default != nil {
-		target = keyOf(l.Access.Default.Number)
+		target = callfmt.Key(l.Access.Default.Number)
 	}
 	public := "+" + a.publicNumber(string(a.c.Dialled))
 	if a.c.line.Trunk != nil && a.leg.line.Access != nil && target != "+" && a.isAlias(public) {

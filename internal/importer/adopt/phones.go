@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"pinx/internal/callfmt"
 	"pinx/internal/importer"
 	"pinx/internal/importer/pbxconf"
 	"pinx/number"
@@ -23,16 +24,8 @@ func (a *adoption) prefix() string {
 	return a.exchange.Region.Prefix
 }
 
-// keyOf returns an entity's number as the table numbers holds it.
-func keyOf(e *plan.Entity) string {
-	if e.Number.Kind() == number.International {
-		return e.Number.String()
-	}
-	return e.Number.Digits()
-}
-
 func (a *adoption) extensionOf(e *plan.Entity) string {
-	return strings.TrimPrefix(keyOf(e), a.prefix())
+	return strings.TrimPrefix(callfmt.Key(e.Number), a.prefix())
 }
 
 // own returns the number that an extension has in the plan, as a key of numbers, and its entity or nil.
@@ -227,7 +220,7 @@ func (a *adoption) obstacle(extension string) string {
 	case e == nil:
 	case e.Exchange != a.exchange:
 		return "the plan has that number at exchange " + e.Exchange.Name
-	case keyOf(e) != key || e.Service != "" || e.SecondStage != "":
+	case callfmt.Key(e.Number) != key || e.Service != "" || e.SecondStage != "":
 		return "the plan has that number for a service or as an alias"
 	}
 	return ""

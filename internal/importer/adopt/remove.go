@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"pinx/internal/callfmt"
 	"pinx/internal/importer/pbxconf"
 	"pinx/plan"
 )
@@ -41,8 +42,8 @@ func (a *adoption) keepMainNumber() error {
 	case i < 0:
 		return fmt.Errorf("--replace would leave the main number %s with no phone to ring", main)
 	default:
-		a.sql(`INSERT INTO assignments (number, access) SELECT number, %[2]s FROM numbers WHERE number = %[1]s`, keyOf(e), a.exchange.Line(phones[i].endpoint).Name)
-		a.notef("the main number %s now rings %s: change the rows of assignments for %s to choose others", main, phones[i].endpoint, keyOf(e))
+		a.sql(`INSERT INTO assignments (number, access) SELECT number, %[2]s FROM numbers WHERE number = %[1]s`, callfmt.Key(e.Number), a.exchange.Line(phones[i].endpoint).Name)
+		a.notef("the main number %s now rings %s: change the rows of assignments for %s to choose others", main, phones[i].endpoint, callfmt.Key(e.Number))
 	}
 	return nil
 }
@@ -57,7 +58,7 @@ func (a *adoption) removePhone(old *plan.Line) {
 	a.sql(`DELETE FROM assignments WHERE access = %s`, old.Name)
 	a.sql(`DELETE FROM accesses WHERE name = %s`, old.Name)
 	if e := old.Access.Default; e != nil && e != a.plan.Entity(a.exchange.EmergencyCaller) {
-		a.sql(`DELETE FROM forwards WHERE number = %[1]s`+unused, keyOf(e))
-		a.sql(`DELETE FROM numbers WHERE number = %[1]s`+unused, keyOf(e))
+		a.sql(`DELETE FROM forwards WHERE number = %[1]s`+unused, callfmt.Key(e.Number))
+		a.sql(`DELETE FROM numbers WHERE number = %[1]s`+unused, callfmt.Key(e.Number))
 	}
 }
