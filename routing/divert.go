@@ -155,9 +155,10 @@ func (q *question) whyNot(f *plan.Forward, caller *identity) string {
 	switch {
 	case !q.isAmong(caller, f.Callers):
 		return "it is for other callers"
-	case !f.InHours(q.At) && f.Closed:
-		return "the schedule is open now"
 	case !f.InHours(q.At):
+		if f.Closed {
+			return "the schedule is open now"
+		}
 		return "the schedule is closed now"
 	case f.Switch != nil && !q.isOn(f.Switch.Name):
 		return "the switch is off"

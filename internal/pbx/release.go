@@ -31,9 +31,19 @@ func forFirstRelease(d *routing.Decision) {
 	}
 }
 
-// noteRelease logs once that the dialplan is older than the router.
-func (r *Responder) noteRelease(release int) {
-	if release < Release && r.toldOld.CompareAndSwap(false, true) {
+// followSerialRedirects lets a serial group's member forward the call, as the first release's manual says.
+func followSerialRedirects(o *Order) {
+	if o.Hunt != plan.Serial {
+		return
+	}
+	for i := range o.Steps {
+		o.Steps[i].FollowsRedirect = true
+	}
+}
+
+// noteOldRelease logs once that the dialplan is older than the router.
+func (r *Responder) noteOldRelease(release int) {
+	if r.toldOld.CompareAndSwap(false, true) {
 		r.Log.Warn().Int("dialplan_release", max(release, 1)).Int("router_release", Release).
 			Msg("The PBX's pinx dialplan is from an older release. Calls work as before, but call handling needs the new one: copy it and reload the PBX.")
 	}

@@ -92,12 +92,14 @@ func (r *Responder) Route(report *Report) *Order {
 	call.Exchange, call.At, call.Seed = r.Exchange, now, rand.Uint64()
 
 	o.Decision = r.decide(p, &call, report.Store)
-	if r.noteRelease(report.Release); report.Release < Release {
+	old := report.Release < Release
+	if old {
+		r.noteOldRelease(report.Release)
 		forFirstRelease(&o.Decision)
 	}
 	o.Steps = appendSteps(o.room.steps[:0], o.room.targets[:0], &o.Decision, call.Hops)
-	for i := 0; report.Release < Release && o.Hunt == plan.Serial && i < len(o.Steps); i++ {
-		o.Steps[i].FollowsRedirect = true // as that release's manual says
+	if old {
+		followSerialRedirects(o)
 	}
 	o.History = writeHistory(o.Decision.History())
 	if o.Origin != nil && o.Origin.MaxCalls() > 0 {
